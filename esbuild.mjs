@@ -1,0 +1,50 @@
+import { existsSync, readdirSync } from 'node:fs';
+import * as esbuild from 'esbuild';
+
+const shared = {
+  absWorkingDir: import.meta.dirname,
+  bundle: true,
+  outdir: 'dist',
+  sourcemap: 'linked',
+  logLevel: 'warning',
+};
+
+const programs = {
+  extension: 'client/src/extension.ts',
+  server: 'server/src/lsp/main.ts',
+  cli: 'server/src/cli/main.ts',
+  'ingres-child': 'native-bridge/src/child.ts',
+  'sandbox-child': 'server/src/sandbox/child.ts',
+};
+
+/** Any `NAME.worker.ts` in the server becomes `dist/NAME.worker.js`. */
+const workers = readdirSync(`${import.meta.dirname}/server/src`, { recursive: true })
+  .filter((path) => path.endsWith('.worker.ts'))
+  .map((path) => [path.split(/[\\/]/).at(-1).replace(/\.ts$/, ''), `server/src/${path}`]);
+
+/** Each `client/webview/NAME/main.ts` becomes `dist/webview/NAME.js`, with its styles in `NAME.css`. */
+const webviews = readdirSync(`${import.meta.dirname}/client/webview`).map((name) => [
+  `webview/${name}`,
+  `client/webview/${name}/main.ts`,
+]);
+
+const present = (entries) =>
+  Object.fromEntries(entries.filter(([, path]) => existsSync(`${import.meta.dirname}/${path}`)));
+
+const builds = [
+  {
+    ...shared,
+    entryPoints: present([...Object.entries(programs), ...workers]),
+    platform: 'node',
+    target: 'node20',
+    // These two find their binaries beside their own files, so they cannot be bundled.
+    external: ['vscode', 'koffi', '@electric-sql/pglite'],
+  },
+  { ...shared, entryPoints: present(webviews), target: 'chrome122', loader: { '.ttf': 'file' } },
+];
+
+if (process.argv.includes('--watch')) {
+  for (const options of builds) await (await esbuild.context({ ...options, logLevel: 'info' })).watch();
+} else {
+  await Promise.all(builds.map((options) => esbuild.build(options)));
+}

@@ -1,0 +1,90 @@
+import { NotificationType, RequestType } from 'vscode-languageserver-protocol';
+import type { ConnectProblem } from '../../../session/src/connect-error';
+import type { CallLogLevel, ConnectOptions, ServerInfo } from '../../../session/src/session';
+
+export type { CallLogLevel, ConnectOptions, ConnectProblem, ServerInfo };
+
+/** `smart` commits after a read while nothing is pending; `manual` never commits; `autocommit` always does. */
+export type TransactionMode = 'smart' | 'manual' | 'autocommit';
+
+export interface ConnectionSpec extends ConnectOptions {
+  /** The profile's name. */
+  name: string;
+  transactionMode?: TransactionMode;
+  /** The server refuses every write. */
+  readOnly?: boolean;
+  /** Destructive statements need a confirmation. */
+  production?: boolean;
+}
+
+export interface ConnectionState {
+  name: string;
+  server: ServerInfo;
+  activity: 'idle' | 'running' | 'cancelling' | 'lost' | 'closed';
+  transactionMode: TransactionMode;
+  readOnly: boolean;
+  production: boolean;
+  /** Present while a transaction is open. `since` is in milliseconds from the epoch. */
+  transaction?: { since: number; writes: number; latest: string[] };
+  /** With `lost`: why, and what became of uncommitted work. */
+  loss?: Loss;
+}
+
+export interface Loss {
+  fate: 'nothing-pending' | 'rolled-back' | 'unknown';
+  message: string;
+}
+
+/** `uri` names the connection's owner: a document, or any other string for a view with its own connection. */
+export interface Owner {
+  uri: string;
+}
+
+export type ConnectResult = { ok: true; server: ServerInfo } | { ok: false; problem: ConnectProblem };
+
+export type CommandResult = { ok: true } | { ok: false; message: string };
+
+/** Replaces the owner's connection. Refused (cause `busy`) while the old one runs or has uncommitted writes. */
+export const Connect = new RequestType<Owner & { spec: ConnectionSpec }, ConnectResult, void>(
+  'ingres/connect',
+);
+
+export const TestConnection = new RequestType<{ spec: ConnectionSpec }, ConnectResult, void>(
+  'ingres/testConnection',
+);
+
+/** Opens the owner's lost connection again. Nothing is run again. */
+export const Reconnect = new RequestType<Owner, ConnectResult, void>('ingres/reconnect');
+
+/** Stops what is running, rolls back what is uncommitted, and disconnects. */
+export const Disconnect = new RequestType<Owner, void, void>('ingres/disconnect');
+
+/** Hands a connection to another owner, as when an untitled document is saved or a file is renamed. */
+export const MoveConnection = new RequestType<Owner & { to: string }, CommandResult, void>(
+  'ingres/moveConnection',
+);
+
+export const Commit = new RequestType<Owner, CommandResult, void>('ingres/commit');
+
+export const Rollback = new RequestType<Owner, CommandResult, void>('ingres/rollback');
+
+export const SetTransactionMode = new RequestType<Owner & { mode: TransactionMode }, CommandResult, void>(
+  'ingres/setTransactionMode',
+);
+
+export const Cancel = new NotificationType<Owner>('ingres/cancel');
+
+export const ConnectionChanged = new NotificationType<Owner & { state: ConnectionState }>(
+  'ingres/connectionChanged',
+);
+
+/** Applies to every open connection. */
+export const SetCallLog = new NotificationType<{ level: CallLogLevel }>('ingres/setCallLog');
+
+export const CallLogged = new NotificationType<{ connection: string; line: string }>('ingres/callLogged');
+
+/** Listens on a connection of its own, to the owner's database, until `events` is empty or the owner disconnects. */
+export const Listen = new RequestType<Owner & { events: string[] }, CommandResult, void>('ingres/listen');
+
+/** A line for the output: an event that was raised, or why listening ended. */
+export const Heard = new NotificationType<Owner & { line: string; ended: boolean }>('ingres/heard');
