@@ -1,0 +1,32 @@
+import { openInChild, type ChildSession } from '../../../session/src/child-session';
+import type { ConnectOptions, Observer } from '../../../session/src/session';
+import { distPath } from '../files/dist';
+
+export function isSandbox(target: string): boolean {
+  // `sandbox::db` is a database behind a vnode that happens to be called sandbox.
+  return /^sandbox($|:(?!:))/.test(target);
+}
+
+/** Starts a child process, and opens a session in it. Rejects with a `ConnectError`. */
+export function openSession(
+  options: ConnectOptions,
+  observer: Observer = {},
+  signal?: AbortSignal,
+): Promise<ChildSession> {
+  const program = isSandbox(options.target)
+    ? { path: distPath('sandbox-child.js'), connectTimeoutMs: 120_000 }
+    : { path: distPath('ingres-child.js'), connectTimeoutMs: 30_000 };
+  return openInChild({ ...program, env: childEnvironment(options) }, options, observer, signal);
+}
+
+/** OpenAPI reads its environment once, so the child must start with it. */
+export function childEnvironment({ installation, libraryTrace }: ConnectOptions): NodeJS.ProcessEnv {
+  const env = { ...process.env };
+  delete env.INGRES_PASSWORD;
+  delete env.II_GCA_LOG;
+  if (installation) env.II_SYSTEM = installation;
+  if (libraryTrace?.api) env.II_API_TRACE = String(libraryTrace.api);
+  if (libraryTrace?.gca) env.II_GCA_TRACE = String(libraryTrace.gca);
+  if (libraryTrace?.file) env.II_API_LOG = libraryTrace.file;
+  return env;
+}

@@ -1,0 +1,95 @@
+/** The child's side: serves one `Session` to the parent process. */
+import { Worker } from 'node:worker_threads';
+import { ConnectError } from './connect-error';
+import { lostOutcome, reasonOf } from './outcomes';
+import type { ConnectOptions, Listener, OpenSession, Request, Session } from './session';
+import type { ToChild, ToParent } from './wire';
+
+/** Blocks that may be on their way to the parent before fetching pauses. */
+const blocksInFlight = 4;
+const orphanGraceMs = 2000;
+
+export function serveSession(open: OpenSession): void {
+  let session: Session | undefined;
+  let running = Promise.resolve();
+  let untaken = 0;
+  let resume: (() => void) | undefined;
+
+  const listener: Listener = {
+    columns: (columns) => send({ kind: 'columns', columns }),
+    message: (message) => send({ kind: 'message', message }),
+    trace: (text) => send({ kind: 'trace', text }),
+    event: (event) => send({ kind: 'event', event }),
+    block(block) {
+      send({ kind: 'block', block });
+      if (++untaken < blocksInFlight || !process.connected) return undefined;
+      return new Promise((resolve) => (resume = resolve));
+    },
+  };
+
+  async function connect(options: ConnectOptions): Promise<void> {
+    try {
+      session = await open(options, {
+        log: (line) => send({ kind: 'log', line }),
+        lost: (reason) => send({ kind: 'lost', reason }),
+      });
+      send({ kind: 'opened', server: session.server });
+    } catch (thrown) {
+      const problem =
+        thrown instanceof ConnectError
+          ? thrown.problem
+          : { cause: 'other' as const, message: reasonOf(thrown), nextStep: 'Run "ingres-dev doctor".' };
+      send({ kind: 'refused', problem });
+    }
+  }
+
+  async function execute(on: Session, request: Request): Promise<void> {
+    try {
+      send({ kind: 'outcome', outcome: await on.execute(request, listener) });
+    } catch (thrown) {
+      // After a fault of our own the session's state is not known, so it must not be used again.
+      on.abort();
+      send({ kind: 'outcome', outcome: lostOutcome(`An internal error ended it: ${reasonOf(thrown)}`) });
+    }
+  }
+
+  async function close(): Promise<void> {
+    session?.cancel();
+    resume?.();
+    await running;
+    await session?.close().catch(() => session?.abort());
+    process.exit(0);
+  }
+
+  process.on('message', (message: ToChild) => {
+    if (message.kind === 'open') running = connect(message.options);
+    else if (message.kind === 'close') void close();
+    else if (!session) return;
+    else if (message.kind === 'execute') running = execute(session, message.request);
+    else if (message.kind === 'cancel') session.cancel();
+    else if (message.kind === 'abort') session.abort();
+    else if (message.kind === 'callLog') session.setCallLog(message.level);
+    else if (--untaken < blocksInFlight) resume?.();
+  });
+  process.once('disconnect', () => void close());
+  // Ctrl+C in a terminal is for the parent, which cancels in good order.
+  process.on('SIGINT', () => undefined);
+  dieWithParent();
+}
+
+function send(message: ToParent): void {
+  if (process.connected) process.send?.(message, () => undefined);
+}
+
+/** Watches from another thread, since a native call can block this one for ever. */
+function dieWithParent(): void {
+  const watch = `
+    const orphaned = () => {
+      try { process.kill(${process.ppid}, 0); } catch { return true; }
+      return process.ppid !== ${process.ppid};
+    };
+    setInterval(() => {
+      if (orphaned()) setTimeout(() => process.kill(process.pid, 'SIGKILL'), ${orphanGraceMs});
+    }, 500);`;
+  new Worker(watch, { eval: true }).unref();
+}

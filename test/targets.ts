@@ -1,0 +1,20 @@
+// The databases that tests run on.
+import { openSession } from '../server/src/execution/open-session';
+
+export const liveTarget = process.env.INGRES_TEST_TARGET;
+
+/** Options for a test or suite that needs a real server. */
+export const needsLive = {
+  skip: liveTarget ? false : 'NOT RUN: it needs a real Ingres, and INGRES_TEST_TARGET names none',
+};
+
+export const liveOptions = {
+  target: liveTarget ?? '',
+  user: process.env.INGRES_TEST_USER,
+  password: process.env.INGRES_TEST_PASSWORD,
+};
+
+export const openLive = (options = {}, observer = {}) =>
+  openSession({ ...liveOptions, ...options }, observer);
+
+export const openSandbox = (observer = {}) => openSession({ target: 'sandbox' }, observer);
