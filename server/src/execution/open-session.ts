@@ -23,6 +23,7 @@ export function openSession(
 export function childEnvironment({ installation, libraryTrace }: ConnectOptions): NodeJS.ProcessEnv {
   const env = { ...process.env };
   delete env.INGRES_PASSWORD;
+  delete env.INGRES_ROLE_PASSWORD;
   delete env.II_GCA_LOG;
   if (installation) env.II_SYSTEM = installation;
   if (libraryTrace?.api) env.II_API_TRACE = String(libraryTrace.api);

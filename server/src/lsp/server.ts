@@ -1,0 +1,48 @@
+import {
+  DidChangeConfigurationNotification,
+  type Connection as Lsp,
+  type InitializeParams,
+} from 'vscode-languageserver';
+import { version } from '../../../package.json';
+import { keepMemorySandbox } from '../execution/shared-sandbox';
+import { registerConnections } from './connections';
+import { Services } from './services';
+
+const parts = [registerConnections];
+
+export function startServer(lsp: Lsp): Services {
+  const services = new Services(lsp);
+  let client: InitializeParams;
+
+  async function readSettings(pushed?: unknown): Promise<void> {
+    services.settings = client.capabilities.workspace?.configuration
+      ? await lsp.workspace.getConfiguration('ingres')
+      : (pushed as { ingres?: unknown } | undefined)?.ingres;
+    services.settingsChanged.emit();
+  }
+
+  lsp.onInitialize((params) => {
+    client = params;
+    return { capabilities: services.capabilities, serverInfo: { name: 'ingres-dev', version } };
+  });
+  lsp.onInitialized(() => {
+    if (client.capabilities.workspace?.didChangeConfiguration?.dynamicRegistration) {
+      void lsp.client.register(DidChangeConfigurationNotification.type, { section: 'ingres' });
+    }
+    void readSettings(client.initializationOptions);
+    services.initialized.emit(client);
+  });
+  lsp.onDidChangeConfiguration(({ settings }) => void readSettings(settings));
+  lsp.onShutdown(() => services.shutDown());
+  // Ending the process would roll back every editor's open transaction, which is worse than any stray fault.
+  process.on('unhandledRejection', (fault) =>
+    lsp.console.error(fault instanceof Error ? `${fault.stack}` : String(fault)),
+  );
+  process.on('uncaughtException', (fault) => lsp.console.error(`${fault.stack}`));
+
+  keepMemorySandbox();
+  for (const register of parts) register(services);
+  services.documents.listen(lsp);
+  lsp.listen();
+  return services;
+}

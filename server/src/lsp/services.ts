@@ -1,0 +1,80 @@
+import {
+  TextDocuments,
+  TextDocumentSyncKind,
+  type Connection as Lsp,
+  type InitializeParams,
+  type ServerCapabilities,
+} from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { UnavailableError, type Connection } from '../execution/connection';
+import { editBetween, type Edit } from '../execution/edits';
+import { DiagnosticBoard } from './diagnostic-board';
+import { Signal } from './signal';
+
+/** What the parts of the language server share. Each part is a `register…(services)` function. */
+export class Services {
+  /** Each part adds its own while it registers. */
+  readonly capabilities: ServerCapabilities = { textDocumentSync: TextDocumentSyncKind.Incremental };
+  readonly documents: TextDocuments<TextDocument>;
+  readonly board: DiagnosticBoard;
+  /** By owner, which is mostly a document's uri. */
+  readonly connections = new Map<string, Connection>();
+
+  /** The client has introduced itself, and requests may be sent to it. */
+  readonly initialized = new Signal<[params: InitializeParams]>();
+  readonly settingsChanged = new Signal<[]>();
+  readonly edited = new Signal<[uri: string, edit: Edit]>();
+  /** The owner has another connection now, or none. */
+  readonly connectionReplaced = new Signal<[uri: string]>();
+  /** A statement of this kind (`create table`, `commit`, …) was sent on the owner's connection. */
+  readonly statementRan = new Signal<[uri: string, kind: string]>();
+
+  /** The `ingres` section of the client's settings. */
+  settings: unknown;
+  readonly #closers: (() => unknown)[] = [];
+
+  constructor(readonly lsp: Lsp) {
+    this.board = new DiagnosticBoard((params) => void lsp.sendDiagnostics(params));
+    this.documents = new TextDocuments({
+      create: TextDocument.create,
+      update: (document, changes, version) => {
+        for (const change of changes) {
+          const before = document.getText();
+          const [start, end] =
+            'range' in change
+              ? [document.offsetAt(change.range.start), document.offsetAt(change.range.end)]
+              : [0, before.length];
+          TextDocument.update(document, [change], version);
+          this.edited.emit(document.uri, editBetween(start, before.slice(start, end), change.text));
+        }
+        return document;
+      },
+    });
+    this.documents.onDidClose(({ document }) => this.board.clear(document.uri));
+  }
+
+  /** A setting by its name below `ingres`, such as `format.indent`; the fallback if it is unset or of another type. */
+  setting(name: string, fallback: string): string;
+  setting(name: string, fallback: number): number;
+  setting(name: string, fallback: boolean): boolean;
+  setting(name: string, fallback: unknown): unknown {
+    const value = name
+      .split('.')
+      .reduce((section, key) => (section as Record<string, unknown> | undefined)?.[key], this.settings);
+    return typeof value === typeof fallback ? value : fallback;
+  }
+
+  connectionOf(uri: string): Connection {
+    const connection = this.connections.get(uri);
+    if (!connection) throw new UnavailableError('This editor is not connected.');
+    return connection;
+  }
+
+  onShutdown(close: () => unknown): void {
+    this.#closers.push(close);
+  }
+
+  async shutDown(): Promise<void> {
+    await Promise.allSettled(this.#closers.splice(0).map((close) => Promise.resolve().then(close)));
+  }
+}

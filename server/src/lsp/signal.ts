@@ -1,0 +1,14 @@
+/** An event that any number of listeners hear. */
+export class Signal<Args extends unknown[]> {
+  readonly #listeners = new Set<(...args: Args) => void>();
+
+  /** Returns what stops listening. */
+  on(listener: (...args: Args) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  emit(...args: Args): void {
+    for (const listener of this.#listeners) listener(...args);
+  }
+}
