@@ -1,0 +1,7 @@
+export * from './names';
+export type * from './node-kinds';
+export { parseScript, reparseScript } from './parse-script';
+export * from './problems';
+export * from './script';
+export * from './tree';
+export * from './types';

@@ -1,0 +1,98 @@
+import { reservedWords } from './keywords';
+import { Token, type Node } from './tree';
+
+/** How a database stores names. By default Ingres folds both kinds to lower case. */
+export interface NameCase {
+  regular: 'lower' | 'upper';
+  delimited: 'lower' | 'upper' | 'mixed';
+}
+
+export const defaultNameCase: NameCase = { regular: 'lower', delimited: 'lower' };
+
+export interface QualifiedName {
+  schema?: string;
+  name: string;
+}
+
+function fold(text: string, to: NameCase['delimited']): string {
+  if (to === 'mixed') return text;
+  return to === 'lower' ? text.toLowerCase() : text.toUpperCase();
+}
+
+function unquote(text: string): string {
+  const quote = text.charAt(0);
+  const closed = text.length > 1 && text.endsWith(quote);
+  return text.slice(1, closed ? -1 : undefined).replaceAll(quote + quote, quote);
+}
+
+/** The name that Ingres stores for an identifier as it is written, with or without quotes. */
+export function storedName(written: string, nameCase = defaultNameCase): string {
+  if (written.startsWith('"')) return fold(unquote(written).trimEnd(), nameCase.delimited);
+  return fold(written.startsWith("'") ? unquote(written) : written, nameCase.regular);
+}
+
+/** The stored name of a token or a Name, or of the last Name in a node such as a Target or ColumnRef. */
+export function nameOf(element: Node | Token, nameCase = defaultNameCase): string {
+  if (element instanceof Token || element.kind === 'Name') return storedName(element.text, nameCase);
+  return storedName(element.children('Name').at(-1)?.text ?? '', nameCase);
+}
+
+/** The stored names of the Names in a QualifiedName, ColumnRef, NameList or the like. */
+export function namesOf(node: Node, nameCase = defaultNameCase): string[] {
+  return node.children('Name').map((name) => storedName(name.text, nameCase));
+}
+
+export function qualifiedNameOf(node: Node, nameCase = defaultNameCase): QualifiedName {
+  const [name = '', schema] = namesOf(node, nameCase).reverse();
+  return schema === undefined ? { name } : { schema, name };
+}
+
+/** A stored name as SQL must write it: in quotes only where it needs them. */
+export function quoteName(name: string, nameCase = defaultNameCase): string {
+  const plain =
+    /^[a-z_][\w#@$]*$/i.test(name) &&
+    fold(name, nameCase.regular) === name &&
+    !reservedWords.has(name.toLowerCase());
+  return plain ? name : `"${name.replaceAll('"', '""')}"`;
+}
+
+export function quoteQualifiedName({ schema, name }: QualifiedName, nameCase = defaultNameCase): string {
+  if (schema === undefined) return quoteName(name, nameCase);
+  return `${schema === 'session' ? schema : quoteName(schema, nameCase)}.${quoteName(name, nameCase)}`;
+}
+
+/** A backslash is an ordinary character in an Ingres SQL string. */
+export function quoteString(value: string): string {
+  return `'${value.replaceAll("'", "''")}'`;
+}
+
+/** The value of a string token, or of the Literal that holds it: '…', N'…' or U&'…'. */
+export function stringValue({ text }: Node | Token): string {
+  const value = unquote(text.slice(Math.max(0, text.indexOf("'"))));
+  if (!/^u&/i.test(text)) return value;
+  return value.replace(/\\(\\|[\da-f]{4}|\+(?:0[\da-f]|10)[\da-f]{4})/gi, (_, code: string) =>
+    code === '\\' ? code : String.fromCodePoint(parseInt(code, 16)),
+  );
+}
+
+/** The digits of X'…' or 0x…. */
+export function hexValue({ text }: Node | Token): string {
+  return text.slice(2).replace(/'$/, '');
+}
+
+/** A number token's text with a decimal point, whatever II_DECIMAL is. */
+export function numberValue({ text }: Node | Token): string {
+  return text.replace(',', '.');
+}
+
+export interface OptionValue {
+  node: Node;
+  /** What follows `=`: a Name, Literal, Unary, OptionList or Partitioning. */
+  value: Node | undefined;
+}
+
+/** The options of a node's WITH clause by lower-case name: `structure`, `nojournaling`, `no index`. */
+export function optionsOf(node: Node): Map<string, OptionValue> {
+  const options = (node.kind === 'Options' ? node : node.child('Options'))?.children('Option') ?? [];
+  return new Map(options.map((each) => [each.keywords().join(' '), { node: each, value: each.child() }]));
+}

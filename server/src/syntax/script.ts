@@ -1,0 +1,71 @@
+import type { Problem } from './problems';
+import type { Node, Range, Token } from './tree';
+
+export interface ParseOptions {
+  /** II_DECIMAL. With a comma, `1,5` is one number and a separating comma needs a space after it. */
+  decimal?: '.' | ',';
+}
+
+/**
+ * Why a statement is not to be sent.
+ * - `reset`: `\r`, `\sql` or `\quel` cleared the buffer before a `\g` sent it.
+ * - `quit`: `\q` came before a `\g` sent it, or it stands after `\q`.
+ * - `quel`: it is QUEL, not SQL.
+ * - `incomplete`: `\i` or the like stands within it, so its text is only a part. It has an error that says so.
+ * - `limit`: the script is too large to be split. It has an error that says so.
+ */
+export type Withheld = 'reset' | 'quit' | 'quel' | 'incomplete' | 'limit';
+
+/** Its range leaves out the terminator and the comments around it. */
+export interface Statement extends Range {
+  readonly type: 'statement';
+  /** `select`, `insert`, `create table`, `execute procedure`, `commit`, `set`, `help`, … or `unknown`. */
+  readonly kind: string;
+  readonly node: Node;
+  readonly errors: readonly Problem[];
+  /** The text to send: that of its range, with monitor commands and a leading EXEC SQL blanked to spaces. */
+  readonly text: string;
+  /** The comments within its range. */
+  readonly comments: readonly Token[];
+  readonly withheld: Withheld | undefined;
+}
+
+/** A command within a statement comes after that statement in `Script.items`. */
+export interface MonitorCommand extends Range {
+  readonly type: 'command';
+  /** The long form: `go`, `print`, `reset`, `quit`, `include`, `continue`, `nocontinue`, `shell`, … */
+  readonly name: string;
+  /** The rest of the line, for the commands that take it; otherwise empty. */
+  readonly argument: string;
+  /** For a `go` with no new text since the last one: the terminal monitor would send that buffer again. */
+  readonly repeats: boolean;
+}
+
+export interface Script {
+  readonly text: string;
+  readonly options: ParseOptions;
+  /** Statements and monitor commands, in order. */
+  readonly items: readonly (Statement | MonitorCommand)[];
+  readonly statements: readonly Statement[];
+  /** Every syntax error, in order: the statements' own, and those between statements. */
+  readonly errors: readonly Problem[];
+  /** Every comment, in order. */
+  readonly comments: readonly Token[];
+}
+
+/** The last statement that starts at or before the offset. */
+export function statementBefore({ statements }: Script, offset: number): Statement | undefined {
+  let [low, high] = [0, statements.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (statements[middle]!.start <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return statements[low - 1];
+}
+
+/** The statement that the offset is in or touches. */
+export function statementAt(script: Script, offset: number): Statement | undefined {
+  const statement = statementBefore(script, offset);
+  return statement && offset <= statement.end ? statement : undefined;
+}

@@ -1,0 +1,208 @@
+import { expressionKinds, type NodeKind } from './node-kinds';
+
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/**
+ * Where a statement stands. Its tokens, nodes and errors count from here, so an edit above it moves
+ * them all by changing one number.
+ */
+export interface Origin {
+  offset: number;
+  /** The statement's text, from `offset` on. */
+  text: string;
+}
+
+export type TokenKind =
+  | 'word'
+  | 'quoted name'
+  | 'string' // also N'…' and U&'…'
+  | 'hex' // X'…' or 0x…
+  | 'number'
+  | 'symbol'
+  | 'comment'
+  | 'monitor' // a terminal-monitor command, with its argument
+  | 'unknown';
+
+export class Token implements Range {
+  /** Absent for a comment. */
+  parent: Node | undefined = undefined;
+
+  constructor(
+    readonly kind: TokenKind,
+    readonly text: string,
+    /** A word in lower case, or a symbol; empty for the other kinds. */
+    readonly word: string,
+    readonly origin: Origin,
+    private readonly offset: number,
+  ) {}
+
+  get start(): number {
+    return this.origin.offset + this.offset;
+  }
+
+  get end(): number {
+    return this.start + this.text.length;
+  }
+
+  /** Whether the grammar took it as a word of the language, and not as a name. */
+  get isKeyword(): boolean {
+    return this.kind === 'word' && this.parent?.kind !== 'Name' && this.parent?.kind !== 'Error';
+  }
+}
+
+const expressions: ReadonlySet<NodeKind> = new Set(expressionKinds);
+
+/** Every token of a statement is in exactly one node. What lies between tokens is space and comments. */
+export class Node implements Range {
+  parent: Node | undefined = undefined;
+
+  constructor(
+    readonly kind: NodeKind,
+    /** Child nodes and own tokens, in order. */
+    readonly elements: readonly (Node | Token)[],
+    readonly origin: Origin,
+    private readonly from: number,
+    private readonly to: number,
+  ) {
+    for (const element of elements) element.parent = this;
+  }
+
+  get start(): number {
+    return this.origin.offset + this.from;
+  }
+
+  get end(): number {
+    return this.origin.offset + this.to;
+  }
+
+  /** The text as written, with any comments inside it. */
+  get text(): string {
+    return this.origin.text.slice(this.from, this.to);
+  }
+
+  get isExpression(): boolean {
+    return expressions.has(this.kind);
+  }
+
+  /** The first child that is of one of these kinds; with none given, the first child. */
+  child(...kinds: NodeKind[]): Node | undefined {
+    for (const element of this.elements) {
+      if (element instanceof Node && (kinds.length === 0 || kinds.includes(element.kind))) return element;
+    }
+    return undefined;
+  }
+
+  /** The children that are of one of these kinds; with none given, all of them. */
+  children(...kinds: NodeKind[]): Node[] {
+    return this.elements.filter(
+      (element): element is Node =>
+        element instanceof Node && (kinds.length === 0 || kinds.includes(element.kind)),
+    );
+  }
+
+  expression(): Node | undefined {
+    return this.elements.find((element): element is Node => element instanceof Node && element.isExpression);
+  }
+
+  expressions(): Node[] {
+    return this.elements.filter((element): element is Node => element instanceof Node && element.isExpression);
+  }
+
+  /** The first own token that is one of these lower-case words or symbols; with none given, the first. */
+  token(...words: string[]): Token | undefined {
+    for (const element of this.elements) {
+      if (element instanceof Token && (words.length === 0 || words.includes(element.word))) return element;
+    }
+    return undefined;
+  }
+
+  /** Whether one of these lower-case words or symbols is among its own tokens. */
+  has(...words: string[]): boolean {
+    return this.token(...words) !== undefined;
+  }
+
+  /** Its own words, in lower case: `['left', 'outer', 'join']`. */
+  keywords(): string[] {
+    return this.elements.flatMap((each) => (each instanceof Token && each.kind === 'word' ? [each.word] : []));
+  }
+
+  /** All tokens within it, at any depth. */
+  tokens(): Token[] {
+    const found: Token[] = [];
+    const pending: (Node | Token)[] = [this];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      if (next instanceof Token) found.push(next);
+      else for (let index = next.elements.length - 1; index >= 0; index--) pending.push(next.elements[index]!);
+    }
+    return found;
+  }
+
+  /** Visits it and the nodes within it, parents first. Returning false skips a node's children. */
+  walk(visit: (node: Node) => boolean | void): void {
+    const pending: Node[] = [this];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      if (visit(next) === false) continue;
+      for (let index = next.elements.length - 1; index >= 0; index--) {
+        const element = next.elements[index];
+        if (element instanceof Node) pending.push(element);
+      }
+    }
+  }
+
+  /** The nodes of these kinds at any depth, itself included. */
+  descendants(...kinds: NodeKind[]): Node[] {
+    const found: Node[] = [];
+    this.walk((node) => void (kinds.includes(node.kind) && found.push(node)));
+    return found;
+  }
+
+  /** The nearest enclosing node of one of these kinds. */
+  ancestor(...kinds: NodeKind[]): Node | undefined {
+    let node = this.parent;
+    while (node && !kinds.includes(node.kind)) node = node.parent;
+    return node;
+  }
+
+  /** The enclosing nodes, innermost first. */
+  ancestors(): Node[] {
+    const found: Node[] = [];
+    for (let node = this.parent; node; node = node.parent) found.push(node);
+    return found;
+  }
+
+  /** The token that the offset is in or touches. Between a word and a symbol, the word. */
+  tokenAt(offset: number): Token | undefined {
+    const after = this.tokenBefore(offset + 1);
+    if (!after || after.end < offset) return undefined;
+    const before = after.kind === 'symbol' ? this.tokenBefore(offset) : undefined;
+    return before?.end === offset && before.kind !== 'symbol' ? before : after;
+  }
+
+  /** The last token that starts before the offset. */
+  tokenBefore(offset: number): Token | undefined {
+    for (let index = this.elements.length - 1; index >= 0; index--) {
+      const element = this.elements[index]!;
+      if (element.start >= offset) continue;
+      const token = element instanceof Token ? element : element.tokenBefore(offset);
+      if (token) return token;
+    }
+    return undefined;
+  }
+
+  /** The innermost node at the offset. */
+  nodeAt(offset: number): Node | undefined {
+    if (offset < this.start || offset > this.end) return undefined;
+    let node = (this.tokenAt(offset) ?? this.tokenBefore(offset))?.parent;
+    while (node && node.end < offset) node = node.parent;
+    return node ?? this;
+  }
+}
+
+/** The operator of a Unary or Binary, in lower case. `!=` and `^=` are given as `<>`. */
+export function operatorOf(node: Node): string {
+  const word = node.token()?.word ?? '';
+  return word === '!=' || word === '^=' ? '<>' : word;
+}
