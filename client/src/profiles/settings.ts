@@ -1,0 +1,79 @@
+/** Profiles in the user's and the workspace's settings. */
+import * as vscode from 'vscode';
+import type { CallLogLevel, ConnectionSpec } from '../../../server/src/protocol/connections';
+import {
+  identityOf,
+  readProfile,
+  sandboxProfile,
+  writeProfile,
+  type FaultyProfile,
+  type Profile,
+} from './profile';
+
+const settings = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration('ingres');
+
+function entriesOf(origin: Profile['origin']): unknown[] {
+  const { globalValue, workspaceValue } = settings().inspect('connections') ?? {};
+  const value = origin === 'user' ? globalValue : vscode.workspace.isTrusted ? workspaceValue : undefined;
+  return value === undefined ? [] : [value].flat();
+}
+
+/** The user's come first, so that a workspace cannot take over a name. */
+function readAll(): (Profile | FaultyProfile)[] {
+  const { INGRES_TARGET: target, INGRES_USER: user } = process.env;
+  return [
+    ...entriesOf('user').map((entry) => readProfile(entry, 'user')),
+    ...(target ? [readProfile({ name: 'INGRES_TARGET', target, ...(user && { user }) }, 'environment')] : []),
+    sandboxProfile,
+    ...entriesOf('workspace').map((entry) => readProfile(entry, 'workspace')),
+  ];
+}
+
+export function listProfiles(): Profile[] {
+  return readAll().filter((profile) => 'origin' in profile);
+}
+
+export function listFaultyProfiles(): FaultyProfile[] {
+  return readAll().filter((profile) => 'problem' in profile);
+}
+
+export function defaultProfile(): Profile | undefined {
+  const name = trustedSetting<string>('defaultConnection');
+  const first = readAll().find((profile) => profile.name === name);
+  return first && 'origin' in first ? first : undefined;
+}
+
+export function trustedSetting<T>(name: string): T | undefined {
+  return vscode.workspace.isTrusted ? settings().get<T>(name) : settings().inspect<T>(name)?.globalValue;
+}
+
+export function isStored({ origin }: Profile): boolean {
+  return origin === 'user' || origin === 'workspace';
+}
+
+/** Adds, replaces or removes one profile. Every other entry stays as it is, known to us or not. */
+export async function storeProfile(old: Profile | undefined, profile: Profile | undefined): Promise<void> {
+  const origin = (old ?? profile)?.origin ?? 'user';
+  const entries = entriesOf(origin);
+  const at = entries.findIndex((entry) => {
+    const read = readProfile(entry, origin);
+    return old && 'origin' in read && identityOf(read) === identityOf(old);
+  });
+  entries.splice(at < 0 ? entries.length : at, 1, ...(profile ? [writeProfile(profile)] : []));
+  await settings().update('connections', entries, origin === 'user');
+}
+
+/** The library and its trace file are settings of machine scope, which no workspace can set. */
+export function specOf(profile: Profile): ConnectionSpec {
+  const { name, target, user, role, installation, transactionMode, readOnly, production } = profile;
+  const machine = settings();
+  const api = machine.get<number>('libraryTrace.api');
+  const gca = machine.get<number>('libraryTrace.gca');
+  return {
+    ...{ name, target, user, role, transactionMode, readOnly, production },
+    installation: installation || machine.get<string>('installation') || undefined,
+    library: machine.get<string>('library') || undefined,
+    callLog: machine.get<CallLogLevel>('callLog'),
+    libraryTrace: api || gca ? { api, gca, file: machine.get<string>('libraryTrace.file') } : undefined,
+  };
+}
