@@ -1,0 +1,8 @@
+import type { Value } from '../../../../session/src/values';
+
+/** Turns rows of canonical values into text, a row at a time. The text is `head`, each `row`, then `tail()`. */
+export interface TextWriter {
+  head: string;
+  row(values: readonly Value[]): string;
+  tail(): string;
+}

@@ -1,0 +1,117 @@
+import { randomUUID } from 'node:crypto';
+import { tmpdir } from 'node:os';
+import type { Column, RowBlock, ValueFormat } from '../../../session/src/values';
+import { ScratchFile, StoreError, type ScratchHandle } from './scratch-file';
+
+export { StoreError };
+
+/** Where a result's blocks lie. It is plain data, so that a worker thread can read the rows too. */
+export interface BlockLayout {
+  columns: Column[];
+  format: ValueFormat;
+  file: ScratchHandle;
+  /** The first row and first byte of each block. A last entry holds the totals. */
+  firstRows: number[];
+  firstBytes: number[];
+}
+
+/** One result set: its blocks in a scratch file, as the session sent them. */
+export class StoredResult {
+  /** Random, so that an id from before a restart of the server never names other rows. */
+  readonly id: string = randomUUID();
+  rows = 0;
+  complete = false;
+  readonly #file: ScratchFile;
+  readonly #firstRows = [0];
+  readonly #firstBytes = [0];
+  #holders = 0;
+  #released = false;
+
+  constructor(
+    readonly columns: Column[],
+    readonly format: ValueFormat,
+    readonly directory: string,
+  ) {
+    this.#file = new ScratchFile(directory);
+  }
+
+  /** Throws a `StoreError` when the disk is full; earlier rows stay readable. Once released, only counts. */
+  append(block: RowBlock): void {
+    if (block.rows === 0) return;
+    if (!this.#released) {
+      this.#file.append(block.bytes);
+      this.#firstRows.push(this.rows + block.rows);
+      this.#firstBytes.push(this.#file.size);
+    }
+    this.rows += block.rows;
+  }
+
+  /** No more rows will come. */
+  finish(): void {
+    this.complete = true;
+  }
+
+  get layout(): BlockLayout {
+    const { columns, format } = this;
+    return {
+      columns,
+      format,
+      file: this.#file.handle,
+      firstRows: this.#firstRows,
+      firstBytes: this.#firstBytes,
+    };
+  }
+
+  /** Keeps the file open for a sort or an export, even if the result is released meanwhile. */
+  hold(): Disposable {
+    this.#holders++;
+    return {
+      [Symbol.dispose]: () => {
+        this.#holders--;
+        this.#closeIfUnused();
+      },
+    };
+  }
+
+  release(): void {
+    this.#released = true;
+    this.#closeIfUnused();
+  }
+
+  #closeIfUnused(): void {
+    if (this.#released && this.#holders === 0) this.#file[Symbol.dispose]();
+  }
+}
+
+/** The result sets that a client can ask for, by id. */
+export class ResultStore implements Disposable {
+  readonly #results = new Map<string, StoredResult>();
+
+  constructor(readonly directory = tmpdir()) {}
+
+  create(columns: Column[], format: ValueFormat): StoredResult {
+    const result = new StoredResult(columns, format, this.directory);
+    this.#results.set(result.id, result);
+    return result;
+  }
+
+  /** Throws a `StoreError` for a result that is not there. */
+  get(id: string): StoredResult {
+    const result = this.#results.get(id);
+    if (!result) throw new StoreError('This result is no longer stored. Run the statement again.');
+    return result;
+  }
+
+  release(id: string): void {
+    this.#results.get(id)?.release();
+    this.#results.delete(id);
+  }
+
+  dispose(): void {
+    for (const id of this.#results.keys()) this.release(id);
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+}
