@@ -1,0 +1,40 @@
+/**
+ * The bytes of a RowBlock. Every number is a little-endian u32, and every offset counts from the block's start.
+ *
+ *   header      version, columns
+ *   directory   for each column: nulls, width, cells
+ *   nulls       the offset of one byte a row, 1 for NULL; or 0 where the column has no NULL in this block
+ *   cells       with a width, the offset of `rows` cells of that width; with width 0, the offset of
+ *               `rows` + 1 offsets, between which the cells lie
+ *
+ * A cell holds a value's wire bytes, without counts, and with a long value's segments joined.
+ */
+export const blockVersion = 1;
+export const entryBytes = 12;
+
+export function entryOffset(column: number): number {
+  return 8 + column * entryBytes;
+}
+
+/** A block's bytes with the header written. It shares no memory, so it can be kept or handed on. */
+export function newBlockBytes(size: number, columns: number): Buffer {
+  const bytes = Buffer.allocUnsafeSlow(size);
+  bytes.writeUInt32LE(blockVersion, 0);
+  bytes.writeUInt32LE(columns, 4);
+  return bytes;
+}
+
+export function writeEntry(bytes: Buffer, column: number, nulls: number, width: number, cells: number): void {
+  const entry = entryOffset(column);
+  bytes.writeUInt32LE(nulls, entry);
+  bytes.writeUInt32LE(width, entry + 4);
+  bytes.writeUInt32LE(cells, entry + 8);
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function bufferOf(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
