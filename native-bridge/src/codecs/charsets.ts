@@ -18,6 +18,30 @@ const firstStray = 0xdc00;
 /** Ingres's names, where iconv's differ. */
 const encodings: Record<string, string> = {
   UTF8: 'utf8',
+  IS885915: 'iso885915',
+  IBMPC437: 'cp437',
+  IBMPC850: 'cp850',
+  IBMPC866: 'cp866',
+  SLAV852: 'cp852',
+  PC737: 'cp737',
+  PC857: 'cp857',
+  ALT: 'cp866',
+  CW: 'win1251',
+  KOI8: 'koi8r',
+  WHEBREW: 'win1255',
+  PCHEBREW: 'cp862',
+  WARABIC: 'win1256',
+  WTHAI: 'cp874',
+  THAI: 'tis620',
+  KANJIEUC: 'eucjp',
+  CHINESES: 'gb2312',
+  CSGB2312: 'gb2312',
+  CSGBK: 'gbk',
+  CHTBIG5: 'big5',
+  // Ingres's sets of these names are DEC's and others, not the ISO ones that iconv means by them.
+  ARABIC: 'ascii',
+  GREEK: 'ascii',
+  HEBREW: 'ascii',
 };
 
 const known = new Map<string, Charset>();

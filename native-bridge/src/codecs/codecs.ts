@@ -1,13 +1,16 @@
 import type { TypeName, ValueFormat, WireType } from '../../../session/src/values';
 import { ipv4, ipv6 } from './addresses';
+import { ansidate, time, timestamp } from './ansi-dates';
 import { boolean, byteString, logicalKey, uuid } from './bytes';
 import type { Codec, Decode } from './codec';
 import { float } from './floats';
+import { ingresdate } from './ingresdate';
+import { dayToSecond, yearToMonth } from './intervals';
 import { decimal, integer, money } from './numbers';
 import { characters, nationalCharacters } from './text';
 import { typeOf } from './wire-types';
 
-const codecs: Partial<Record<TypeName, Codec>> = {
+const codecs: Record<TypeName, Codec> = {
   integer1: integer(1),
   smallint: integer(2),
   integer: integer(4),
@@ -28,6 +31,16 @@ const codecs: Partial<Record<TypeName, Codec>> = {
   byte: byteString,
   'byte varying': byteString,
   'long byte': byteString,
+  ingresdate,
+  ansidate,
+  'time without time zone': time('without'),
+  'time with time zone': time('with'),
+  'time with local time zone': time('local'),
+  'timestamp without time zone': timestamp('without'),
+  'timestamp with time zone': timestamp('with'),
+  'timestamp with local time zone': timestamp('local'),
+  'interval year to month': yearToMonth,
+  'interval day to second': dayToSecond,
   object_key: logicalKey(16),
   table_key: logicalKey(8),
   uuid,
@@ -38,7 +51,7 @@ const codecs: Partial<Record<TypeName, Codec>> = {
 };
 
 export function codecOf(name: TypeName): Codec {
-  return codecs[name] ?? byteString;
+  return codecs[name];
 }
 
 export function decoderOf(wire: WireType, format: ValueFormat): Decode {
