@@ -47,6 +47,10 @@ export interface ServerInfo {
   database: string;
   user: string;
   format: ValueFormat;
+  /** How the database stores regular and delimited names. Where absent, both in lower case. */
+  nameCase?: { regular: 'lower' | 'upper'; delimited: 'lower' | 'upper' | 'mixed' };
+  /** This session and its DBMS server, as the IMA tables name them. */
+  ima?: { session: string; server: string };
   /** The OpenAPI library in use. The sandbox has none. */
   library?: { path: string; apiVersion: number; apiLevel: number };
 }

@@ -3,9 +3,11 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../../../package.json';
 import { ConnectError } from '../../../session/src/connect-error';
 import { FileError } from '../files/read-text';
+import { registerDoctor } from './doctor';
 import { registerLsp } from './lsp';
+import { registerRun } from './run';
 
-const commands = [registerLsp];
+const commands = [registerRun, registerDoctor, registerLsp];
 
 const program = new Command('ingres-dev').description(description).version(version).exitOverride();
 for (const register of commands) register(program);

@@ -29,7 +29,9 @@ export interface Lease {
   setMode(mode: TransactionMode): Promise<Outcome>;
   /** Stops the running request, as the user's Cancel does. */
   cancel(): void;
-  /** Aborts when the user cancels. From then on only the end of a transaction is sent. */
+  /** Drops a connection that is no longer safe to use. It counts as lost, for this reason. */
+  abandon(reason: string): void;
+  /** Aborts when the user cancels. From then on only a cleanup or the end of a transaction is sent. */
   readonly signal: AbortSignal;
 }
 
@@ -112,6 +114,10 @@ export class Connection {
         execute: (request, listener, effect = { kind: 'hold' }) => this.#execute(request, effect, listener),
         setMode: (mode) => this.#setMode(mode),
         cancel: () => this.cancel(),
+        abandon: (reason) => {
+          this.#lose(reason);
+          this.session.abort();
+        },
         signal,
       });
     } finally {
@@ -131,7 +137,7 @@ export class Connection {
     this.#stop?.abort();
     this.#change({ activity: 'cancelling' });
     if (!this.#inFlight) return;
-    if (!endsTransaction(this.#inFlight.request)) this.session.cancel();
+    if (!unstoppable(this.#inFlight)) this.session.cancel();
     this.#escalation = setTimeout(() => this.#escalate(), cancelGraceMs);
   }
 
@@ -172,7 +178,7 @@ export class Connection {
   }
 
   async #execute(request: Request, effect: Effect, listener?: Listener): Promise<Outcome> {
-    if (this.#stop?.signal.aborted && !endsTransaction(request)) return this.#unsent('cancelled');
+    if (this.#stop?.signal.aborted && !unstoppable({ request, effect })) return this.#unsent('cancelled');
     const before = this.#state.transaction;
     const outcome = await this.#send(request, effect, listener);
     const smart = this.#state.transactionMode === 'smart';
@@ -234,8 +240,8 @@ export class Connection {
   }
 }
 
-function endsTransaction({ kind }: Request): boolean {
-  return kind === 'commit' || kind === 'rollback';
+function unstoppable({ request, effect }: InFlight): boolean {
+  return request.kind === 'commit' || request.kind === 'rollback' || effect.kind === 'cleanup';
 }
 
 export function openerFor(spec: ConnectionSpec, signal?: AbortSignal): Opener {

@@ -7,6 +7,8 @@ export type Effect =
   | { kind: 'read' }
   /** Changes no data, but the transaction must stay open: a savepoint, a cursor, a read FOR UPDATE. */
   | { kind: 'hold' }
+  /** A read that puts back what the work changed in the session. It is sent even after a cancel. */
+  | { kind: 'cleanup' }
   /** `label` is shown in the list of what is pending. `partial`: a failure may leave part of it done. */
   | { kind: 'write'; label: string; partial?: boolean };
 
@@ -33,8 +35,8 @@ export function smartEnding(
   outcome: Outcome,
 ): Request | undefined {
   if (before || !after || after.writes > 0) return undefined;
-  if (outcome.status !== 'ok') return { kind: effect.kind === 'read' ? 'commit' : 'rollback' };
-  return effect.kind === 'read' ? { kind: 'commit' } : undefined;
+  if (effect.kind === 'read' || effect.kind === 'cleanup') return { kind: 'commit' };
+  return outcome.status === 'ok' ? undefined : { kind: 'rollback' };
 }
 
 export interface InFlight {

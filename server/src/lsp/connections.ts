@@ -12,9 +12,6 @@ export function registerConnections(services: Services): void {
   const attempts = new Map<string, AbortController>();
   let callLog: CallLogLevel | undefined;
 
-  const ownerOf = (connection?: Connection): string | undefined =>
-    [...connections].find(([, owned]) => owned === connection)?.[0];
-
   function announce(uri: string, connection: Connection): void {
     void lsp.sendNotification(protocol.ConnectionChanged, { uri, state: connection.state });
   }
@@ -24,7 +21,7 @@ export function registerConnections(services: Services): void {
     let connection: Connection | undefined = undefined;
     const events = {
       changed(): void {
-        const uri = ownerOf(connection);
+        const uri = services.ownerOf(connection);
         if (uri !== undefined && connection) announce(uri, connection);
       },
       log: (line: string) => void lsp.sendNotification(protocol.CallLogged, { connection: spec.name, line }),

@@ -6,9 +6,10 @@ import {
 import { version } from '../../../package.json';
 import { keepMemorySandbox } from '../execution/shared-sandbox';
 import { registerConnections } from './connections';
+import { registerRuns } from './runs';
 import { Services } from './services';
 
-const parts = [registerConnections];
+const parts = [registerConnections, registerRuns];
 
 export function startServer(lsp: Lsp): Services {
   const services = new Services(lsp);
@@ -22,7 +23,7 @@ export function startServer(lsp: Lsp): Services {
   }
 
   lsp.onInitialize((params) => {
-    client = params;
+    services.client = client = params;
     return { capabilities: services.capabilities, serverInfo: { name: 'ingres-dev', version } };
   });
   lsp.onInitialized(() => {

@@ -8,6 +8,9 @@ import {
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { UnavailableError, type Connection } from '../execution/connection';
 import { editBetween, type Edit } from '../execution/edits';
+import type { RunEvent } from '../protocol/runs';
+import { ResultStore } from '../results/store';
+import { parseScript, reparseScript, type Script } from '../syntax';
 import { DiagnosticBoard } from './diagnostic-board';
 import { Signal } from './signal';
 
@@ -17,6 +20,7 @@ export class Services {
   readonly capabilities: ServerCapabilities = { textDocumentSync: TextDocumentSyncKind.Incremental };
   readonly documents: TextDocuments<TextDocument>;
   readonly board: DiagnosticBoard;
+  readonly store = new ResultStore();
   /** By owner, which is mostly a document's uri. */
   readonly connections = new Map<string, Connection>();
 
@@ -28,10 +32,13 @@ export class Services {
   readonly connectionReplaced = new Signal<[uri: string]>();
   /** A statement of this kind (`create table`, `commit`, …) was sent on the owner's connection. */
   readonly statementRan = new Signal<[uri: string, kind: string]>();
+  readonly runEvent = new Signal<[uri: string, event: RunEvent]>();
 
+  client?: InitializeParams;
   /** The `ingres` section of the client's settings. */
   settings: unknown;
-  readonly #closers: (() => unknown)[] = [];
+  readonly #closers: (() => unknown)[] = [() => this.store.dispose()];
+  readonly #scripts = new WeakMap<TextDocument, Script>();
 
   constructor(readonly lsp: Lsp) {
     this.board = new DiagnosticBoard((params) => void lsp.sendDiagnostics(params));
@@ -62,6 +69,22 @@ export class Services {
       .split('.')
       .reduce((section, key) => (section as Record<string, unknown> | undefined)?.[key], this.settings);
     return typeof value === typeof fallback ? value : fallback;
+  }
+
+  /** The document's tree. An edit moves its statements in place, so do not keep it across an `await`. */
+  scriptOf(document: TextDocument): Script {
+    const text = document.getText();
+    const configured = [',', 'comma'].includes(this.setting('decimal', '.')) ? ',' : '.';
+    const decimal = this.connections.get(document.uri)?.state.server.format.decimal ?? configured;
+    let script = this.#scripts.get(document);
+    if (script?.options.decimal !== decimal) script = parseScript(text, { decimal });
+    else if (script.text !== text) script = reparseScript(script, text);
+    this.#scripts.set(document, script);
+    return script;
+  }
+
+  ownerOf(connection?: Connection): string | undefined {
+    return [...this.connections].find(([, owned]) => owned === connection)?.[0];
   }
 
   connectionOf(uri: string): Connection {

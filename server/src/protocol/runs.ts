@@ -55,7 +55,8 @@ export interface StatementReport {
 /** In order. Each event between `statement` and `statementEnd` belongs to that statement. */
 export type RunEvent =
   | { kind: 'start'; connection: string; sandbox: boolean; statements: number }
-  | { kind: 'statement'; index: number; statementKind: string; text: string; place?: Place }
+  /** `masked` is `text` with its passwords hidden: the only form to show or keep. */
+  | { kind: 'statement'; index: number; statementKind: string; text: string; masked: string; place?: Place }
   /** `result` names a result set in the store. */
   | { kind: 'result'; result: string; columns: Column[] }
   /** How many rows the store holds so far. The last one for a result has `complete`. */

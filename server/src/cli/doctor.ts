@@ -1,0 +1,46 @@
+import type { Command } from 'commander';
+import { version } from '../../../package.json';
+import { ConnectError } from '../../../session/src/connect-error';
+import type { ServerInfo } from '../../../session/src/session';
+import { openSession } from '../execution/open-session';
+import { specFrom, withTargetOptions, type TargetOptions } from './target';
+
+export function registerDoctor(program: Command): void {
+  withTargetOptions(program.command('doctor'))
+    .description('check the Ingres client library and, given a target, the connection')
+    .action(async (options: TargetOptions) => {
+      print(
+        'ingres-dev',
+        `${version}, on Node.js ${process.versions.node} (${process.platform}-${process.arch})`,
+      );
+      for (const name of ['II_SYSTEM', 'INGRES_API_LIBRARY']) print(name, process.env[name] ?? 'not set');
+      const spec = await specFrom(options);
+      print('Target', spec?.target ?? 'none; give --target to try a connection');
+      try {
+        // With no target, opening goes as far as loading the library.
+        const session = await openSession(spec ?? { target: '' }, { log: (line) => console.error(line) });
+        await session.close();
+        describe(session.server);
+      } catch (error) {
+        if (!(error instanceof ConnectError)) throw error;
+        const { cause, message, nextStep } = error.problem;
+        if (!spec && cause === 'target') return print('Library', message);
+        print('Problem', message);
+        print('Next step', nextStep);
+        process.exitCode = 2;
+      }
+    });
+}
+
+function describe({ kind, library, version, database, user, format }: ServerInfo): void {
+  if (library)
+    print('Library', `${library.path} (API version ${library.apiVersion}, level ${library.apiLevel})`);
+  print('Server', kind === 'sandbox' ? `${version} (the sandbox, not Ingres)` : version);
+  print('Connected', `to ${database} as ${user}`);
+  print('Character set', format.charset);
+  print('Formats', `decimal "${format.decimal}", dates ${format.dateFormat}, time zone ${format.timeZone}`);
+}
+
+function print(label: string, text: string): void {
+  console.log(`${label.padEnd(20)}${text}`);
+}

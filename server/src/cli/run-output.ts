@@ -1,0 +1,155 @@
+/** How `run` prints what a script does. */
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { readBlock } from '../../../native-bridge/src/codecs/block';
+import { errorText } from '../../../session/src/outcomes';
+import type { DbmsMessage, Listener, Outcome } from '../../../session/src/session';
+import { typeText, type Column, type ValueFormat } from '../../../session/src/values';
+import type { Finished, Reporter, StatementReporter } from '../execution/run-script';
+import { spanIn, type Source, type StatementStep } from '../execution/steps';
+import { csvWriter } from '../results/formats/delimited';
+import { jsonRowsWriter } from '../results/formats/json';
+import type { TextWriter } from '../results/formats/writer';
+import type { Output } from './output';
+import { printable, tableWriter } from './table';
+
+export const runFormats = ['table', 'csv', 'json'] as const;
+export type RunFormat = (typeof runFormats)[number];
+
+export function printingReporter(style: RunFormat, format: ValueFormat, out: Output, err: Output): Reporter {
+  let results = 0;
+
+  /** With CSV, standard output holds rows alone. */
+  function forPeople(step: StatementStep): StatementReporter {
+    const remarks = style === 'csv' ? err : out;
+    const rows = rowPrinter(out, format, (columns) => {
+      if (style === 'table') return tableWriter(columns, format);
+      if (results++ > 0) out.write('\n');
+      return csvWriter(columns);
+    });
+    return {
+      ...rows.listener,
+      message: (message) => remarks.write(`${printable(messageText(message), '\n\t')}\n`),
+      trace: (text) => remarks.write(text),
+      end({ outcome, errors }) {
+        rows.end();
+        if (
+          outcome.status === 'ok' &&
+          (style === 'table' || outcome.out || outcome.returnValue !== undefined)
+        ) {
+          remarks.write(summary(step.statement.kind, outcome));
+        }
+        for (const { error, span } of errors) {
+          err.write(`${where(step.source, span.start)}: error: ${printable(errorText(error), '\n\t')}\n`);
+        }
+      },
+    };
+  }
+
+  /** The status is known last, so it follows the rows, which need not be held back. */
+  function asJson(step: StatementStep): StatementReporter {
+    const messages: DbmsMessage[] = [];
+    let trace = '';
+    const { line } = positionOf(step.source, spanIn(step, step.statement).start);
+    out.write(
+      JSON.stringify({ line, path: step.source.path ?? '-', kind: step.statement.kind }).slice(0, -1),
+    );
+    const rows = rowPrinter(out, format, (columns) => {
+      const described = columns.map(({ name, type }) => ({ name, type: typeText(type) }));
+      out.write(`,"columns":${JSON.stringify(described)},"rows":`);
+      return jsonRowsWriter();
+    });
+    return {
+      ...rows.listener,
+      message: (message) => messages.push(message),
+      trace: (text) => (trace += text),
+      end(finished) {
+        rows.end();
+        out.write(`,${JSON.stringify(jsonEnding(step, finished, messages, trace)).slice(1)}\n`);
+      },
+    };
+  }
+
+  return {
+    statement: style === 'json' ? asJson : forPeople,
+    notice({ severity, text, at }) {
+      const prefix =
+        (at ? `${where(at.source, at.span.start)}: ` : '') + (severity === 'info' ? '' : `${severity}: `);
+      err.write(`${prefix}${text}\n`);
+    },
+  };
+}
+
+function rowPrinter(
+  out: Output,
+  format: ValueFormat,
+  writerFor: (columns: Column[]) => TextWriter,
+): { listener: Listener; end(): void } {
+  let result: { columns: Column[]; writer: TextWriter } | undefined;
+  const listener: Listener = {
+    columns(columns) {
+      result = { columns, writer: writerFor(columns) };
+      out.write(result.writer.head);
+    },
+    block(block) {
+      const { columns, writer } = result!;
+      const reader = readBlock(columns, block, format);
+      let text = '';
+      for (let row = 0; row < block.rows; row++) text += writer.row(reader.row(row));
+      out.write(text);
+      return out.flushed();
+    },
+  };
+  return { listener, end: () => out.write(result?.writer.tail() ?? '') };
+}
+
+function jsonEnding(
+  step: StatementStep,
+  { outcome, errors }: Finished,
+  messages: DbmsMessage[],
+  trace: string,
+): object {
+  const { status, rowCount, returnValue, out } = outcome;
+  return {
+    status,
+    rowCount,
+    returnValue,
+    out,
+    messages: messages.map(({ type, id, code, text }) =>
+      type === 'message' ? { number: code, text } : { number: code, text, type, id },
+    ),
+    errors: errors.map(({ error: { id, code, sqlstate, text, server }, span }) => ({
+      ...{ id, code, sqlstate, message: text },
+      ...positionOf(step.source, span.start),
+      server,
+    })),
+    trace,
+  };
+}
+
+function messageText(message: DbmsMessage): string {
+  if (message.type !== 'message') return `${message.type}: ${errorText(message)}`;
+  return `message${message.code ? ` ${message.code}` : ''}: ${message.text}`;
+}
+
+function summary(kind: string, { rowCount, returnValue, out = {} }: Outcome): string {
+  const facts = [
+    ...(rowCount === undefined ? [] : [rowCount === 1 ? '1 row' : `${rowCount} rows`]),
+    ...(returnValue === undefined ? [] : [`returned ${returnValue}`]),
+    ...Object.entries(out).map(([name, value]) => printable(`${name} = ${value ?? '(null)'}`)),
+  ];
+  return `${kind.toUpperCase()}: ${facts.join(', ') || 'done'}\n`;
+}
+
+const lineIndexes = new WeakMap<Source, TextDocument>();
+
+function positionOf(source: Source, offset: number): { line: number; column: number } {
+  const document = lineIndexes.get(source) ?? TextDocument.create('', '', 0, source.text);
+  lineIndexes.set(source, document);
+  const { line, character } = document.positionAt(offset);
+  return { line: line + 1, column: character + 1 };
+}
+
+function where(source: Source, offset: number): string {
+  const { line, column } = positionOf(source, offset);
+  return `${source.path ?? '-'}:${line}:${column}`;
+}

@@ -1,0 +1,93 @@
+/** `:name` and `?` in a statement, and the values that the user gives them. */
+import { canonicalValue } from '../../../native-bridge/src/codecs/parameter';
+import { ValueError } from '../../../native-bridge/src/codecs/value-error';
+import type { SqlType, TypedValue, Value, ValueFormat } from '../../../session/src/values';
+import type { ParameterPrompt } from '../protocol/runs';
+import { nameOf, parseType, type Node, type Statement } from '../syntax';
+import { maskedText } from './mask';
+
+export type AskParameters = (
+  statement: string,
+  parameters: ParameterPrompt[],
+) => Promise<{ type: string; value: Value }[] | null>;
+
+/** The value of each marker. */
+export type Bindings = ReadonlyMap<Node, TypedValue>;
+
+// In a procedure, a rule or a function, `:name` is a variable.
+const takesParameters = /^(select|insert|update|delete|merge|execute procedure|create table|declare .*)$/;
+
+export function markersOf({ kind, node, text }: Statement): Node[] {
+  if (!takesParameters.test(kind) || !/[:?]/.test(text)) return [];
+  return node.descendants('NamedParameter', 'PositionalParameter', 'ByRef');
+}
+
+/** Asks for all of a run's values before it starts, so that no lock waits on the user. Null if they decline. */
+export async function bind(
+  statements: Statement[],
+  ask: AskParameters,
+  format: ValueFormat,
+): Promise<Bindings | null> {
+  const bindings = new Map<Node, TypedValue>();
+  const named = new Map<string, TypedValue>();
+  for (const statement of statements) {
+    let position = 0;
+    const markers = markersOf(statement).map((node) => ({
+      node,
+      name:
+        node.kind === 'PositionalParameter' ? `?${++position}` : `:${nameOf(node.child('Target') ?? node)}`,
+    }));
+    let prompts: ParameterPrompt[] = [...new Set(markers.map(({ name }) => name))]
+      .filter((name) => name.startsWith('?') || !named.has(name))
+      .map((name) => ({ name }));
+    while (prompts.length > 0) {
+      const answers = await ask(maskedText(statement), prompts);
+      if (answers?.length !== prompts.length) return null;
+      prompts = prompts.flatMap(({ name }, index) => {
+        const typed = checked(answers[index]!, format);
+        if (typeof typed === 'string') return [{ name, problem: typed }];
+        named.set(name, typed);
+        return [];
+      });
+    }
+    for (const { node, name } of markers) bindings.set(node, named.get(name)!);
+  }
+  return bindings;
+}
+
+/** The typed value, or what is wrong with it. */
+function checked(answer: { type: string; value: Value }, format: ValueFormat): TypedValue | string {
+  const type = typeFor(answer.type);
+  if (type.name === 'unknown') return `${answer.type} is not an Ingres type.`;
+  try {
+    canonicalValue({ type, value: answer.value }, format);
+    return { type, value: answer.value };
+  } catch (error) {
+    if (error instanceof ValueError) return error.message;
+    throw error;
+  }
+}
+
+/** A bare `varchar` or `decimal` means one as large as the value, not a column's default size. */
+function typeFor(text: string): SqlType {
+  const type = parseType(text);
+  return /\d/.test(text) ? type : { name: type.name };
+}
+
+/** The text of a node with `?` for each marker, at the same length, and the markers' values in order. */
+export function withMarkers(
+  statement: Statement,
+  node: Node,
+  bindings: Bindings,
+): { text: string; parameters: TypedValue[] } {
+  const whole = node === statement.node ? statement : node;
+  let text = statement.text.slice(whole.start - statement.start, whole.end - statement.start);
+  const markers =
+    bindings.size === 0 ? [] : node.descendants('NamedParameter', 'PositionalParameter', 'ByRef');
+  const bound = markers.filter((marker) => bindings.has(marker));
+  for (const { start, end } of bound) {
+    const blank = text.slice(start - whole.start + 1, end - whole.start).replace(/[^\n]/g, ' ');
+    text = `${text.slice(0, start - whole.start)}?${blank}${text.slice(end - whole.start)}`;
+  }
+  return { text, parameters: bound.map((marker) => bindings.get(marker)!) };
+}

@@ -1,0 +1,115 @@
+/** Runs a script's steps in order. The editor and the CLI differ only in their `Reporter`. */
+import { ownError, reasonOf } from '../../../session/src/outcomes';
+import type { DbmsMessage, Listener, Outcome } from '../../../session/src/session';
+import type { Span } from './edits';
+import { locateError } from './locate-error';
+import { runStatement, type Sending } from './run-statement';
+import { spanIn, type Notice, type StatementStep, type Step } from './steps';
+
+export interface Finished {
+  outcome: Outcome;
+  milliseconds: number;
+  /** The outcome's errors, each with its place in the step's source. */
+  errors: { error: DbmsMessage; span: Span }[];
+}
+
+export interface StatementReporter extends Listener {
+  end(finished: Finished): void | Promise<void>;
+}
+
+export interface Reporter {
+  statement(step: StatementStep, index: number): StatementReporter;
+  notice(notice: Notice): void;
+}
+
+export interface RunResult {
+  status: Outcome['status'];
+  statements: number;
+  /** Whether the script ran to its end, with errors or without. */
+  completed: boolean;
+}
+
+export async function runScript(
+  steps: Step[],
+  sending: Sending,
+  reporter: Reporter,
+  goOn = false,
+): Promise<RunResult> {
+  const { connection, lease } = sending;
+  const total = statementsOf(steps).length;
+  let status: Outcome['status'] = 'ok';
+  let statements = 0;
+
+  function stop(status: Outcome['status'], reason?: string): RunResult {
+    const left = total - statements;
+    if (reason) reporter.notice({ kind: 'notice', severity: 'error', text: reason });
+    const text = `Stopped. ${left === 1 ? '1 statement was' : `${left} statements were`} not run.`;
+    if (left > 0) reporter.notice({ kind: 'notice', severity: 'info', text });
+    return { status, statements, completed: false };
+  }
+
+  for (const step of steps) {
+    if (step.kind === 'onError') goOn = step.goOn;
+    if (step.kind === 'notice') reporter.notice(step);
+    if (step.kind !== 'statement') continue;
+    if (lease.signal.aborted) return stop('cancelled');
+    const hadWrites = Boolean(connection.state.transaction?.writes);
+    const { outcome, outputFault } = await runReported(step, sending, reporter.statement(step, statements++));
+    if (connection.state.activity === 'lost' || outcome.status === 'lost') {
+      return stop('lost', connection.state.loss?.message);
+    }
+    // Going on would leave the second half of a transaction whose first half is gone.
+    if (outcome.transaction === 'aborted' && hadWrites) {
+      return stop(
+        'error',
+        'The server aborted the transaction. All its uncommitted changes are rolled back.',
+      );
+    }
+    if (outputFault) return stop('error');
+    if (outcome.status === 'cancelled') return stop('cancelled');
+    if (outcome.status === 'error') status = 'error';
+    if (outcome.status === 'error' && !goOn) return stop('error');
+  }
+  return { status, statements, completed: true };
+}
+
+export function statementsOf(steps: Step[]): StatementStep[] {
+  return steps.filter((step) => step.kind === 'statement');
+}
+
+async function runReported(
+  step: StatementStep,
+  sending: Sending,
+  reporter: StatementReporter,
+): Promise<{ outcome: Outcome; outputFault?: string }> {
+  let outputFault: string | undefined;
+  const listener: Listener = {
+    ...reporter,
+    // Rows that cannot be kept (a full disk, a closed pipe) stop the fetch, but the outcome is still needed.
+    async block(block) {
+      try {
+        if (!outputFault) await reporter.block?.(block);
+      } catch (thrown) {
+        outputFault = reasonOf(thrown);
+        sending.lease.cancel();
+      }
+    },
+  };
+  const started = performance.now();
+  let outcome = await runStatement(step, sending, listener);
+  const milliseconds = performance.now() - started;
+  if (outputFault && outcome.status !== 'lost') {
+    const ran =
+      outcome.status === 'ok'
+        ? 'The statement ran, but its rows are incomplete.'
+        : 'The statement was stopped.';
+    const errors = outcome.status === 'error' ? outcome.errors : [];
+    outcome = { ...outcome, status: 'error', errors: [ownError(`${outputFault} ${ran}`), ...errors] };
+  }
+  const errors = outcome.errors.map((error) => ({
+    error,
+    span: spanIn(step, locateError(step.statement, error)),
+  }));
+  await reporter.end({ outcome, milliseconds, errors });
+  return { outcome, outputFault };
+}

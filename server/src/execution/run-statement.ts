@@ -1,0 +1,77 @@
+/** Sends one statement: as written, unless OpenAPI takes it only as a call. */
+import { ownError } from '../../../session/src/outcomes';
+import type { Listener, Outcome } from '../../../session/src/session';
+import { nameOf } from '../syntax';
+import type { Connection, Lease } from './connection';
+import { effectOf, liftsReadOnly } from './effects';
+import { helpQuery } from './help';
+import { markersOf, withMarkers, type Bindings } from './parameters';
+import { procedureCall } from './procedure-call';
+import type { StatementStep } from './steps';
+
+export interface Sending {
+  connection: Connection;
+  lease: Lease;
+  bindings: Bindings;
+  maxRows?: number;
+}
+
+const sentAsCalls = new Set(['Commit', 'Rollback', 'Savepoint', 'Help', 'ExecuteProcedure']);
+
+export async function runStatement(
+  { statement, directory }: StatementStep,
+  { connection, lease, bindings, maxRows }: Sending,
+  listener: Listener,
+): Promise<Outcome> {
+  const { node, errors, kind } = statement;
+  const { server, readOnly, transactionMode } = connection.state;
+  const effect = effectOf(statement);
+  const refuse = (reason: string, sqlstate?: string): Outcome => ({
+    status: 'error',
+    errors: [ownError(reason, sqlstate)],
+    transaction: connection.state.transaction ? 'open' : 'none',
+  });
+
+  const [, setting, state] = kind === 'set' ? node.tokens().map(({ word }) => word) : [];
+  // The server never sees these as text, so here our parser has to be the judge.
+  if (errors[0] && (sentAsCalls.has(node.kind) || setting === 'autocommit'))
+    return refuse(errors[0].message, '42000');
+  if (readOnly && liftsReadOnly(statement))
+    return refuse('This connection is read-only, as its profile asks.', '25000');
+  const unbound = markersOf(statement).find((marker) => !bindings.has(marker));
+  if (unbound && errors.length === 0) {
+    return refuse(`The parameter '${unbound.text}' has no value. Only the editor asks for values.`, '07001');
+  }
+
+  if (setting === 'autocommit') {
+    if (state === 'on') return lease.setMode('autocommit');
+    const asProfiled = connection.spec.transactionMode ?? 'smart';
+    return lease.setMode([transactionMode, asProfiled].find((mode) => mode !== 'autocommit') ?? 'manual');
+  }
+  const savepoint = node.child('Name') && nameOf(node, server.nameCase);
+  switch (node.kind) {
+    case 'Commit':
+      return lease.execute({ kind: 'commit' }, listener);
+    case 'Rollback':
+      return lease.execute({ kind: 'rollback', savepoint }, listener);
+    case 'Savepoint':
+      return lease.execute({ kind: 'savepoint', name: savepoint ?? '' }, listener);
+    case 'Copy':
+      return lease.execute({ kind: 'copy', text: statement.text, directory }, listener, effect);
+    case 'Help': {
+      const text = helpQuery(node, server.nameCase);
+      if (!text) return refuse('HELP describes database objects only. Hover over a word for help with SQL.');
+      return lease.execute({ kind: 'sql', text, maxRows }, listener, effect);
+    }
+    case 'ExecuteProcedure': {
+      const call = await procedureCall(statement, bindings, lease, server);
+      return 'status' in call ? call : lease.execute({ ...call, maxRows }, listener, effect);
+    }
+    default:
+      return lease.execute(
+        { kind: 'sql', ...withMarkers(statement, node, bindings), maxRows },
+        listener,
+        effect,
+      );
+  }
+}

@@ -1,0 +1,137 @@
+/** A script as the steps that will run, with its included files read, before anything is sent. */
+import { existsSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { readText, type FileError } from '../files/read-text';
+import { parseScript, type MonitorCommand, type ParseOptions, type Statement } from '../syntax';
+import type { Span } from './edits';
+
+export interface Source {
+  text: string;
+  /** The file, where the text is in one. */
+  path?: string;
+}
+
+/** Offsets in the statement's tree count from `base` in the source, as only a part may have been parsed. */
+export interface StatementStep {
+  kind: 'statement';
+  statement: Statement;
+  source: Source;
+  base: number;
+  /** Where relative file names start from. */
+  directory: string;
+}
+
+export interface Notice {
+  kind: 'notice';
+  severity: 'info' | 'warning' | 'error';
+  text: string;
+  at?: { source: Source; span: Span };
+}
+
+export type Step = StatementStep | Notice | { kind: 'onError'; goOn: boolean };
+
+/** The script cannot be run as it stands, so none of it is. */
+export class ScriptError extends Error {
+  constructor(
+    message: string,
+    readonly at: { source: Source; span: Span },
+  ) {
+    super(message);
+  }
+
+  /** The message, after the file and line that it is about. */
+  get located(): string {
+    const { source, span } = this.at;
+    const line = source.text.slice(0, span.start).split('\n').length;
+    return `${source.path ? `${basename(source.path)}, line` : 'Line'} ${line}: ${this.message}`;
+  }
+}
+
+const mostIncludes = 10_000;
+
+const unsupported: Record<string, string> = {
+  shell: 'The command was not run: ingres-dev never runs a shell from a script.',
+  edit: 'The command was not run: ingres-dev starts no editor from a script.',
+  write: 'The command was not run, so no file was written.',
+  script: 'The command was not run, so no log file is kept.',
+};
+
+const skipped = {
+  reset: 'This statement was not sent: the buffer was cleared before a \\g.',
+  quit: 'This statement and those after it were not sent: \\q came first.',
+};
+
+export async function stepsOf(
+  source: Source,
+  span: Span,
+  directory: string,
+  options: ParseOptions,
+): Promise<Step[]> {
+  const steps: Step[] = [];
+  let includes = 0;
+  let quit = false;
+
+  async function read(
+    source: Source,
+    { start: base, end }: Span,
+    open: (string | undefined)[],
+  ): Promise<void> {
+    let toldOfQuit = false;
+    for (const item of parseScript(source.text.slice(base, end), options).items) {
+      const at = { source, span: { start: base + item.start, end: base + item.end } };
+      const warn = (text: string): unknown => steps.push({ kind: 'notice', severity: 'warning', text, at });
+      if (item.type === 'command') {
+        if (!quit) await obey(item, at, open, warn);
+      } else if (quit || item.withheld === 'quit') {
+        if (!toldOfQuit) warn(skipped.quit);
+        toldOfQuit = true;
+      } else if (item.withheld === 'reset') {
+        warn(skipped.reset);
+      } else if (item.withheld === 'quel') {
+        throw new ScriptError('This is QUEL, and ingres-dev runs only SQL.', at);
+      } else if (item.withheld) {
+        throw new ScriptError(item.errors[0]?.message ?? 'The statement is incomplete.', at);
+      } else {
+        steps.push({ kind: 'statement', statement: item, source, base, directory });
+      }
+    }
+  }
+
+  async function obey(
+    { name, argument, repeats }: MonitorCommand,
+    at: ScriptError['at'],
+    open: (string | undefined)[],
+    warn: (text: string) => void,
+  ): Promise<void> {
+    const fileName = argument.trim().replace(/^(["'])(.*)\1$/, '$2');
+    if (name === 'continue' || name === 'nocontinue')
+      steps.push({ kind: 'onError', goOn: name === 'continue' });
+    else if (name === 'quit') quit = true;
+    else if (name === 'chdir') directory = resolve(directory, fileName);
+    else if (name === 'include') await include(fileName, at, open);
+    else if (repeats)
+      warn('The terminal monitor would send the last buffer again here. It was sent only once.');
+    else if (unsupported[name]) warn(`\\${name}: ${unsupported[name]}`);
+  }
+
+  async function include(name: string, at: ScriptError['at'], open: (string | undefined)[]): Promise<void> {
+    if (!name) throw new ScriptError('\\include needs a file name.', at);
+    // The terminal monitor looks in the working directory. Beside the script is where people also expect it.
+    const folders = at.source.path ? [directory, dirname(at.source.path)] : [directory];
+    const path = folders.map((folder) => resolve(folder, name)).find(existsSync) ?? resolve(directory, name);
+    if (open.includes(path)) throw new ScriptError(`${name} includes itself.`, at);
+    if (++includes > mostIncludes) throw new ScriptError(`More than ${mostIncludes} files are included.`, at);
+    const { text } = await readText(path).catch((error: FileError) => {
+      throw new ScriptError(error.message, at);
+    });
+    await read({ text, path }, { start: 0, end: text.length }, [...open, path]);
+  }
+
+  await read(source, span, [source.path && resolve(source.path)]);
+  return steps;
+}
+
+/** Where a range of the step's statement stands in its source. */
+export function spanIn({ base }: StatementStep, { start, end }: Span): Span {
+  return { start: base + start, end: base + end };
+}

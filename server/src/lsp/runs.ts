@@ -1,0 +1,154 @@
+/** The Run request: what to run, the questions before it, and its progress. */
+import { homedir } from 'node:os';
+import { dirname } from 'node:path';
+import { URI } from 'vscode-uri';
+import { UnavailableError, type Connection, type Lease } from '../execution/connection';
+import { statementAtCursor } from '../execution/cursor-statement';
+import type { Span } from '../execution/edits';
+import { dangerOf } from '../execution/effects';
+import { maskedText } from '../execution/mask';
+import { bind, type Bindings } from '../execution/parameters';
+import { runScript, statementsOf } from '../execution/run-script';
+import { ScriptError, stepsOf, type Source, type Step } from '../execution/steps';
+import { AskParameters, ConfirmDestructive, Run, RunProgress } from '../protocol/runs';
+import type { RunEvent, RunParams, RunSummary } from '../protocol/runs';
+import { RunMarks } from './run-marks';
+import { RunReport } from './run-report';
+import type { Services } from './services';
+
+/** Nothing was run. With no message, the user chose so. */
+export class Refusal extends Error {}
+
+export function registerRuns(services: Services): void {
+  const { lsp } = services;
+  const marks = new RunMarks(services);
+  let runs = 0;
+
+  async function run(params: RunParams, connection: Connection, lease: Lease): Promise<RunSummary> {
+    const { uri, scope, rowLimit } = params;
+    const { server, name } = connection.state;
+    const { source, span } = textToRun(services, params);
+    const id = ++runs;
+    let statementKind = '';
+
+    function emit(event: RunEvent): void {
+      // Saving an untitled document moves its connection, even in the middle of a run.
+      const owner = services.ownerOf(connection) ?? uri;
+      void lsp.sendNotification(RunProgress, { uri: owner, run: id, event });
+      services.runEvent.emit(owner, event);
+      if (event.kind === 'statement') statementKind = event.statementKind;
+      if (event.kind === 'statementEnd') services.statementRan.emit(owner, statementKind);
+    }
+
+    using report = new RunReport(
+      services,
+      marks,
+      emit,
+      server.format,
+      scope.kind === 'text' ? undefined : { uri, source },
+    );
+    const steps = await stepsOf(source, span, directoryOf(services, uri), { decimal: server.format.decimal });
+    if (steps.length === 0) throw new Refusal('There is no statement to run.');
+    const bindings = await consent(services, uri, connection, steps);
+
+    emit({
+      kind: 'start',
+      connection: name,
+      sandbox: server.kind === 'sandbox',
+      statements: statementsOf(steps).length,
+    });
+    const started = performance.now();
+    const summary: RunSummary = { status: 'error', statements: 0, milliseconds: 0 };
+    try {
+      const { status, statements } = await runScript(
+        steps,
+        { connection, lease, bindings, maxRows: rowLimit || undefined },
+        report,
+      );
+      return Object.assign(summary, { status, statements });
+    } finally {
+      summary.milliseconds = performance.now() - started;
+      emit({ kind: 'end', summary });
+    }
+  }
+
+  lsp.onRequest(Run, async (params): Promise<RunSummary> => {
+    try {
+      const connection = services.connectionOf(params.uri);
+      return await connection.use((lease) => run(params, connection, lease));
+    } catch (error) {
+      if (!(error instanceof Refusal || error instanceof UnavailableError || error instanceof ScriptError))
+        throw error;
+      const reason = error instanceof ScriptError ? `Nothing was run. ${error.located}` : error.message;
+      return { status: 'refused', statements: 0, milliseconds: 0, reason: reason || undefined };
+    }
+  });
+}
+
+export function textToRun(
+  services: Services,
+  { uri, scope, version }: RunParams,
+): { source: Source; span: Span } {
+  if (scope.kind === 'text')
+    return { source: { text: scope.text }, span: { start: 0, end: scope.text.length } };
+  const document = services.documents.get(uri);
+  if (!document) throw new Refusal('The document is not open as Ingres SQL.');
+  if (version !== undefined && version !== document.version) {
+    throw new Refusal('The text changed before the run could start. Run it again.');
+  }
+  const source = { text: document.getText(), path: pathOf(uri) };
+  if (scope.kind === 'file') return { source, span: { start: 0, end: source.text.length } };
+  if (scope.kind === 'selection') {
+    return {
+      source,
+      span: { start: document.offsetAt(scope.range.start), end: document.offsetAt(scope.range.end) },
+    };
+  }
+  const statement = statementAtCursor(services.scriptOf(document), document.offsetAt(scope.position));
+  if (!statement) throw new Refusal('There is no statement at the cursor.');
+  if (statement.withheld === 'quel') throw new Refusal('This is QUEL, and ingres-dev runs only SQL.');
+  if (statement.withheld === 'incomplete' || statement.withheld === 'limit') {
+    throw new Refusal(statement.errors[0]?.message ?? 'The statement is incomplete.');
+  }
+  return { source, span: { start: statement.start, end: statement.end } };
+}
+
+/** Asks all that needs asking before the first statement takes a lock. */
+async function consent(
+  services: Services,
+  uri: string,
+  connection: Connection,
+  steps: Step[],
+): Promise<Bindings> {
+  const { name, production, server } = connection.state;
+  const statements = statementsOf(steps).map(({ statement }) => statement);
+  const dangers = (production ? statements : []).flatMap((statement) => {
+    const reason = dangerOf(statement);
+    return reason ? [{ reason, text: maskedText(statement) }] : [];
+  });
+  if (dangers.length > 0) {
+    const confirmed = await services.lsp.sendRequest(ConfirmDestructive, {
+      uri,
+      connection: name,
+      statements: dangers,
+    });
+    if (confirmed !== true) throw new Refusal();
+  }
+  const bindings = await bind(
+    statements,
+    (statement, parameters) => services.lsp.sendRequest(AskParameters, { uri, statement, parameters }),
+    server.format,
+  );
+  if (!bindings) throw new Refusal();
+  return bindings;
+}
+
+function pathOf(uri: string): string | undefined {
+  return uri.startsWith('file:') ? URI.parse(uri).fsPath : undefined;
+}
+
+/** Relative file names start from the document's folder; for one that is not saved, from the workspace's. */
+function directoryOf(services: Services, uri: string): string {
+  const path = pathOf(uri);
+  return path ? dirname(path) : (pathOf(services.client?.workspaceFolders?.[0]?.uri ?? '') ?? homedir());
+}
