@@ -1,6 +1,6 @@
 import type { Statement, Token } from '../syntax';
 
-const secretWord = /pass(word|phrase)|secret|credential|_key$|token$/;
+const secretWord = /pass(word|phrase)|secret|credential|access_key|access_token/;
 const secretWithin = /pass(word|phrase)\s*=|pwd\s*=|\[[^\],]*,[^\]]*\][^ ]*::/i;
 const keyedFunction = /^aes_(en|de)crypt/;
 

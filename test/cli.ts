@@ -1,0 +1,27 @@
+// The built CLI, run as a user would run it.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { distPath } from '../server/src/files/dist';
+
+export function startCli(args, { input = '', env = {}, cwd = undefined } = {}) {
+  const child = spawn(process.execPath, [distPath('cli.js'), ...args], {
+    cwd,
+    env: { ...process.env, INGRES_TARGET: undefined, ...env },
+  });
+  const seen = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (text) => (seen[name] += text));
+  child.stdin.on('error', () => undefined).end(input);
+  const done = once(child, 'close').then(([status]) => ({
+    status,
+    ...seen,
+    json: () =>
+      seen.stdout
+        .split('\n')
+        .filter(Boolean)
+        .map((line) => JSON.parse(line)),
+  }));
+  return { child, seen, done };
+}
+
+export const cli = (args, options = {}) => startCli(args, options).done;
