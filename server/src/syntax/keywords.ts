@@ -19,3 +19,20 @@ export const reservedWords = wordSet(`
   system_maintained system_user table temporary then to top true uncommitted union unique until update
   user using values view when where while with work write
 `);
+
+/**
+ * Words that start a clause or end a block. Ingres tries a keyword as a name when it fits in no other
+ * way, so the parser takes even these as names where what follows shows them to be.
+ */
+export const structuralWords = wordSet(`
+  and as begin between by case distinct do else elseif end endfor endif endrepeat endwhile except for
+  from group having in intersect into is join like not null on or order select set then union until
+  using values when where with
+`);
+
+/** Words that start a statement. One of them on a new line suggests a missing semicolon, not an alias. */
+export const statementWords = wordSet(`
+  abort alter call callproc comment commit copy create declare delete drop endloop execute grant help if
+  insert leave merge message modify raise register remove rename return revoke rollback save savepoint
+  select set truncate update while
+`);

@@ -96,7 +96,7 @@ type QueryPartKind =
   | 'Having' // HAVING expression
   | 'WindowClause' // WINDOW (Name AS Window)…
   | 'OrderBy' // ORDER BY OrderItem…
-  | 'OrderItem' // expression ASC|DESC? (NULLS FIRST|LAST)?; ASCENDING and DESCENDING too
+  | 'OrderItem' // expression ASC|DESC? (NULLS FIRST|LAST)?
   | 'Offset' // OFFSET expression
   | 'Fetch' // FETCH FIRST|NEXT expression ROWS ONLY, or LIMIT expression
   | 'ForUpdate'; // FOR READONLY, or FOR DEFERRED|DIRECT? UPDATE (OF Name…)?
@@ -147,6 +147,7 @@ type DefinitionKind =
   | 'RenameTo' // RENAME TO QualifiedName
   | 'AddConstraint' // ADD constraint
   | 'DropConstraint' // DROP CONSTRAINT Name RESTRICT|CASCADE
+  | 'RegisterTable' // REGISTER TABLE|VIEW? QualifiedName TableElements|KeyList? AS IMPORT|LINK (FROM source)? Options?
   | 'RenameTable' // RENAME TABLE? QualifiedName TO QualifiedName
   | 'CreateView' // CREATE (OR REPLACE)? VIEW QualifiedName NameList? AS Query (WITH CHECK OPTION)?
   | 'CreateIndex' // CREATE UNIQUE? INDEX IndexDefinition…

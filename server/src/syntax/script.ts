@@ -16,14 +16,14 @@ export interface ParseOptions {
  */
 export type Withheld = 'reset' | 'quit' | 'quel' | 'incomplete' | 'limit';
 
-/** Its range leaves out the terminator and the comments around it. */
+/** Its range leaves out the terminator, the comments around it and a leading EXEC SQL. */
 export interface Statement extends Range {
   readonly type: 'statement';
   /** `select`, `insert`, `create table`, `execute procedure`, `commit`, `set`, `help`, … or `unknown`. */
   readonly kind: string;
   readonly node: Node;
   readonly errors: readonly Problem[];
-  /** The text to send: that of its range, with monitor commands and a leading EXEC SQL blanked to spaces. */
+  /** The text to send: that of its range, with monitor commands blanked to spaces. */
   readonly text: string;
   /** The comments within its range. */
   readonly comments: readonly Token[];

@@ -108,7 +108,9 @@ export class Node implements Range {
   }
 
   expressions(): Node[] {
-    return this.elements.filter((element): element is Node => element instanceof Node && element.isExpression);
+    return this.elements.filter(
+      (element): element is Node => element instanceof Node && element.isExpression,
+    );
   }
 
   /** The first own token that is one of these lower-case words or symbols; with none given, the first. */
@@ -126,7 +128,9 @@ export class Node implements Range {
 
   /** Its own words, in lower case: `['left', 'outer', 'join']`. */
   keywords(): string[] {
-    return this.elements.flatMap((each) => (each instanceof Token && each.kind === 'word' ? [each.word] : []));
+    return this.elements.flatMap((each) =>
+      each instanceof Token && each.kind === 'word' ? [each.word] : [],
+    );
   }
 
   /** All tokens within it, at any depth. */
@@ -135,7 +139,8 @@ export class Node implements Range {
     const pending: (Node | Token)[] = [this];
     for (let next = pending.pop(); next; next = pending.pop()) {
       if (next instanceof Token) found.push(next);
-      else for (let index = next.elements.length - 1; index >= 0; index--) pending.push(next.elements[index]!);
+      else
+        for (let index = next.elements.length - 1; index >= 0; index--) pending.push(next.elements[index]!);
     }
     return found;
   }

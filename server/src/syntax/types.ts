@@ -46,7 +46,16 @@ const typeNames = new Map(spellings.flatMap((all) => all.map((spelling) => [spel
 /** Every way to write a type, without its size. */
 export const typeSpellings: readonly string[] = [...typeNames.keys(), 'date'];
 
-const sized: readonly TypeName[] = ['c', 'char', 'varchar', 'text', 'nchar', 'nvarchar', 'byte', 'byte varying'];
+const sized: readonly TypeName[] = [
+  'c',
+  'char',
+  'varchar',
+  'text',
+  'nchar',
+  'nvarchar',
+  'byte',
+  'byte varying',
+];
 
 /** What DATE stands for: the installation's date_alias. */
 export type DateAlias = 'ingresdate' | 'ansidate';

@@ -1,0 +1,35 @@
+/** Each command's long form, then its other spellings. */
+const spellings = `
+  go g, print p, reset r, quit q, include i read, continue co, nocontinue noco, sql, quel,
+  shell s sh sub subset, append a, branch b, mark k, bell, nobell, chdir cd, edit e ed editor x xedit,
+  eval v, list l, write w, format, noformat, script sc, suppress, nosuppress, time t date, macro,
+  nomacro, silent sil, nosilent nosil, vdelimiter vdelim, titles, notitles, padding notrim,
+  nopadding trim, echo, noecho, semicolon, nosemicolon, runtime rt, noruntime nort, redirect redir,
+  noredirect noredir`;
+
+export const monitorCommands: ReadonlyMap<string, string> = new Map(
+  spellings.split(',').flatMap((row) => {
+    const words = row.trim().split(' ');
+    return words.map((word) => [word, words[0]!] as const);
+  }),
+);
+
+/** These take the rest of their line. */
+export const takesArgument: ReadonlySet<string> = new Set(
+  'include shell write chdir script mark branch vdelimiter edit redirect'.split(' '),
+);
+
+/** These send or clear the buffer, and so end any statement. */
+export const endsBuffer: ReadonlySet<string> = new Set(['go', 'reset', 'quit', 'sql', 'quel']);
+
+/** These change which text is in the buffer. */
+export const changesBuffer: ReadonlySet<string> = new Set(['include', 'edit', 'branch', 'eval']);
+
+/** The long form and the argument of a monitor token's text. */
+export function readCommand(text: string): { name: string; argument: string } {
+  const word = /^\\([a-z]*)/i.exec(text)?.[1] ?? '';
+  return {
+    name: monitorCommands.get(word.toLowerCase()) ?? '',
+    argument: text.slice(word.length + 1).trim(),
+  };
+}

@@ -1,0 +1,197 @@
+import { BlockShape, isHeader } from './block-shape';
+import { Lexer } from './lexer';
+import { limits } from './limits';
+import { changesBuffer, endsBuffer, readCommand } from './monitor';
+import { flatNode, parseStatement } from './parse-statement';
+import { Problem } from './problems';
+import type { MonitorCommand, Statement, Withheld } from './script';
+import type { Node, Origin, Token } from './tree';
+
+export class ParsedStatement implements Statement {
+  readonly type = 'statement';
+  withheld: Withheld | undefined = undefined;
+
+  constructor(
+    readonly kind: string,
+    readonly node: Node,
+    readonly errors: readonly Problem[],
+    readonly comments: readonly Token[],
+    /** The monitor commands within its range. */
+    private readonly commands: readonly Token[],
+  ) {}
+
+  get start(): number {
+    return this.node.start;
+  }
+
+  get end(): number {
+    return this.node.end;
+  }
+
+  get text(): string {
+    const { start, text } = this.node;
+    let blanked = '';
+    for (const command of this.commands) {
+      blanked += text.slice(blanked.length, command.start - start) + ' '.repeat(command.text.length);
+    }
+    return blanked + text.slice(blanked.length);
+  }
+}
+
+export class ParsedCommand implements MonitorCommand {
+  readonly type = 'command';
+  readonly name: string;
+  readonly argument: string;
+  repeats = false;
+
+  constructor(readonly token: Token) {
+    ({ name: this.name, argument: this.argument } = readCommand(token.text));
+  }
+
+  get start(): number {
+    return this.token.start;
+  }
+
+  get end(): number {
+    return this.token.end;
+  }
+}
+
+/**
+ * A stretch of the text, from the end of the one before it through a terminator. It depends on no text
+ * but its own and the first words of the next, which is what lets an edit leave the others alone.
+ */
+export interface Segment {
+  origin: Origin;
+  /** Whether it lies between \quel and \sql. */
+  quel: boolean;
+  statement: ParsedStatement | undefined;
+  commands: readonly ParsedCommand[];
+  comments: readonly Token[];
+  /** Errors, where there is no statement to hold them. */
+  problems: readonly Problem[];
+  /** Whether a command such as \i stands within the statement. */
+  incomplete: boolean;
+  /** Whether a string or comment runs from it to the end of the text. */
+  unclosed: boolean;
+  /** Whether it ends with a command that sends or clears the buffer. */
+  endsBuffer: boolean;
+}
+
+export const endOf = ({ origin }: Segment): number => origin.offset + origin.text.length;
+
+const none: readonly never[] = [];
+
+/** The next few words from an offset on. */
+function wordsAt(text: string, offset: number): { words: string[]; startsLine: boolean } {
+  const lexer = new Lexer(text, { offset, text: '' }, false, false);
+  const tokens: Token[] = [];
+  for (let token = lexer.next(); token; token = lexer.next()) {
+    if (token.kind === 'comment') continue;
+    tokens.push(token);
+    if (tokens.length === 4 || token.kind !== 'word' || tokens[0]!.word !== 'create') break;
+  }
+  return { words: tokens.map((token) => token.word), startsLine: text[(tokens[0]?.start ?? 0) - 1] === '\n' };
+}
+
+/** Whether a semicolon in a procedure ends it: its END has come, or something that no body holds follows. */
+function endsProcedure(shape: BlockShape, text: string, after: number): boolean {
+  if (shape.ends > 0 && shape.ends >= shape.begins) return true;
+  const { words, startsLine } = wordsAt(text, after);
+  if (words[0] !== 'create' && words[0] !== 'grant') return false;
+  return isHeader(words) || (shape.begins > 0 && startsLine);
+}
+
+/** Reads one segment. With `until`, no semicolon before that offset ends it. */
+export function readSegment(
+  text: string,
+  offset: number,
+  quel: boolean,
+  decimalComma: boolean,
+  until = 0,
+): Segment {
+  const origin: Origin = { offset, text: '' };
+  const lexer = new Lexer(text, origin, decimalComma, quel);
+  const tokens: Token[] = [];
+  const comments: Token[] = [];
+  const commands: ParsedCommand[] = [];
+  let shape: BlockShape | undefined;
+  let isFirstSemicolon = true;
+  for (let token = lexer.next(); token; token = lexer.next()) {
+    if (token.kind === 'comment') comments.push(token);
+    else if (token.kind === 'monitor') {
+      commands.push(new ParsedCommand(token));
+      if (tokens.length === 0 || endsBuffer.has(commands.at(-1)!.name)) break;
+    } else {
+      if (token.word === ';' && !quel) {
+        if (isFirstSemicolon) shape = procedureShape(tokens);
+        isFirstSemicolon = false;
+        if (token.end >= until && (!shape || endsProcedure(shape, text, token.end))) break;
+      }
+      tokens.push(token);
+      shape?.take(token);
+    }
+    if (until > 0 && lexer.position >= until) break;
+  }
+  origin.text = text.slice(offset, lexer.position);
+  while (tokens.at(-1)?.word === ';') tokens.pop();
+  if (tokens.length > 2 && tokens[0]!.word === 'exec' && tokens[1]!.word === 'sql') tokens.splice(0, 2);
+  const splice = tokens.length > 0 ? commands.find(({ name }) => changesBuffer.has(name)) : undefined;
+  const segment: Segment = {
+    origin,
+    quel,
+    statement: undefined,
+    commands: commands.length > 0 ? commands : none,
+    comments: comments.length > 0 ? comments : none,
+    problems: tokens.length > 0 || quel ? none : lexer.problems,
+    incomplete: splice !== undefined,
+    unclosed: lexer.unclosed,
+    endsBuffer: endsBuffer.has(commands.at(-1)?.name ?? ''),
+  };
+  if (tokens.length === 0) return segment;
+  if (splice) {
+    const message = `Expected ";" or \\g before \\${splice.name}. A statement with that command in it is not run.`;
+    lexer.problems.push(new Problem(origin, splice, message));
+  }
+  segment.statement = statementOf(tokens, segment, lexer.problems, decimalComma);
+  return segment;
+}
+
+function procedureShape(tokens: readonly Token[]): BlockShape | undefined {
+  const from = tokens[0]?.word === 'exec' ? 2 : 0;
+  const first = tokens[from]?.word;
+  if (first !== 'create' && first !== 'procedure') return undefined;
+  if (!isHeader(tokens.slice(from, from + 4).map((token) => token.word))) return undefined;
+  const shape = new BlockShape();
+  for (const token of tokens) shape.take(token);
+  return shape;
+}
+
+function statementOf(
+  tokens: Token[],
+  segment: Segment,
+  lexical: Problem[],
+  decimalComma: boolean,
+): ParsedStatement {
+  const { origin, comments, commands } = segment;
+  if (segment.quel) return new ParsedStatement('quel', flatNode('Command', tokens, origin), none, none, none);
+  const { kind, node, problems } = parseStatement(tokens, origin, decimalComma);
+  const within = (token: Token): boolean => token.start > node.start && token.start < node.end;
+  return new ParsedStatement(
+    kind,
+    node,
+    errorsOf(lexical, problems, segment.unclosed),
+    comments.length > 0 ? comments.filter(within) : none,
+    commands.length > 0 ? commands.map(({ token }) => token).filter(within) : none,
+  );
+}
+
+function errorsOf(lexical: Problem[], grammatical: Problem[], unclosed: boolean): readonly Problem[] {
+  if (lexical.length + grammatical.length === 0) return none;
+  const taken = new Set(lexical.map(({ start }) => start));
+  // What is missing after an unclosed string lies within that string.
+  const isConsequence = ({ start, message }: Problem): boolean =>
+    taken.has(start) || (unclosed && message.includes(' to close '));
+  const all = [...lexical, ...grammatical.filter((problem) => !isConsequence(problem))];
+  return all.sort((a, b) => a.start - b.start).slice(0, limits.errors);
+}
