@@ -1,0 +1,44 @@
+// The licences of what ships with the extension. The bundles' source maps say which libraries they hold.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from './steps.mjs';
+
+/** Code inside a library that has a licence of its own, by its folder there. */
+const vendored = { koffi: ['vendor/node-addon-api', 'vendor/node-api-headers'] };
+
+const remarks = {
+  '@electric-sql/pglite':
+    'Its WebAssembly is a build of PostgreSQL, under the PostgreSQL Licence: https://www.postgresql.org/about/licence/',
+};
+
+export function thirdPartyNotices(unbundled) {
+  const folders = new Set([...unbundled.map((name) => `node_modules/${name}`), ...bundledFolders()]);
+  const sections = [...folders].sort().map(noticeOf);
+  return ['This extension includes the following software.', ...sections].join(`\n\n${'='.repeat(78)}\n`);
+}
+
+function bundledFolders() {
+  return readdirSync(join(root, 'dist'), { recursive: true })
+    .filter((path) => path.endsWith('.map'))
+    .flatMap((path) => JSON.parse(readFileSync(join(root, 'dist', path), 'utf8')).sources)
+    .flatMap((source) => installedFolderOf(source) ?? []);
+}
+
+/** A library's own source map may name code that was built into it, and that npm has not installed. */
+function installedFolderOf(source) {
+  const folder = /(?=node_modules\/)(.*node_modules\/(@[^/]+\/)?[^/]+)\//.exec(source)?.[1];
+  return !folder || existsSync(join(root, folder, 'package.json')) ? folder : installedFolderOf(folder);
+}
+
+function noticeOf(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
+  const texts = ['', ...(vendored[name] ?? [])].flatMap((part) => licencesIn(join(root, folder, part)));
+  if (texts.length === 0) throw new Error(`${name} has no licence file, so it cannot be shipped.`);
+  return [`${name} ${version} (${license})`, remarks[name], ...texts].filter(Boolean).join('\n\n');
+}
+
+function licencesIn(folder) {
+  return readdirSync(folder)
+    .filter((file) => /^(licen[cs]e|notice|copying)/i.test(file))
+    .map((file) => readFileSync(join(folder, file), 'utf8').trim());
+}

@@ -1,0 +1,237 @@
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type * as vscode from 'vscode';
+import { root } from '../../../scripts/steps.mjs';
+import type { RunSummary } from '../../../server/src/protocol/runs';
+import { patienceMs, writeFiles, type Launched } from './launch';
+
+type Text = string | RegExp;
+
+export interface Problem {
+  severity: 'error' | 'warning' | 'information' | 'hint';
+  message: string;
+  code?: string;
+  /** From 1. */
+  line: number;
+  /** What is underlined. */
+  text: string;
+}
+
+const themes = {
+  dark: ['Default Dark Modern', 'vs-dark'],
+  light: ['Default Light Modern', 'vs'],
+  'high-contrast': ['Default High Contrast', 'hc-black'],
+};
+
+/** Tries until `check` neither throws nor gives false or undefined. */
+export async function eventually<T>(check: () => T | Promise<T>, timeoutMs = patienceMs) {
+  for (const deadline = Date.now() + timeoutMs; ; await sleep(100)) {
+    try {
+      const value = await check();
+      if (value === false || value === undefined) throw new Error(`This never held: ${check}`);
+      return value as Exclude<T, false | undefined>;
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+/** The editor as a user meets it. Whatever looks for something on the screen waits for it. */
+export class Editor {
+  launched!: Launched;
+
+  get page() {
+    return this.launched.page;
+  }
+
+  path(name: string) {
+    return join(this.launched.workspace, name);
+  }
+
+  /** Runs a function in the extension host. It sees no variable of the test's but its argument. */
+  evaluate<T, A = undefined>(work: (api: typeof vscode, argument: A) => T, argument?: A) {
+    return this.launched.driver.call(String(work), argument) as Promise<Awaited<T>>;
+  }
+
+  /** Opens a workspace file as Ingres SQL, after writing it if `content` is given. */
+  async open(name: string, content?: string, language = 'ingres-sql') {
+    if (content !== undefined) writeFiles(this.launched.workspace, { [name]: content });
+    await this.evaluate(
+      async (api, [path, language]) => {
+        const document = await api.workspace.openTextDocument(path);
+        const shown = await api.languages.setTextDocumentLanguage(document, language);
+        await api.window.showTextDocument(shown, { preview: false });
+      },
+      [this.path(name), language],
+    );
+    await this.page.locator('.editor-group-container.active .monaco-editor.focused').waitFor();
+  }
+
+  /** Focuses the active editor, and puts the cursor before the first occurrence of `text`. */
+  cursorAt(text: string) {
+    return this.select(text, 0);
+  }
+
+  select(text: string, length = text.length) {
+    return this.evaluate(
+      async (api, { text, length }) => {
+        const { document } = api.window.activeTextEditor!;
+        const at = document.getText().indexOf(text);
+        if (at < 0) throw new Error(`The editor does not hold "${text}".`);
+        const selection = new api.Range(document.positionAt(at), document.positionAt(at + length));
+        await api.window.showTextDocument(document, { selection });
+      },
+      { text, length },
+    );
+  }
+
+  text() {
+    return this.evaluate((api) => api.window.activeTextEditor?.document.getText());
+  }
+
+  async press(...keys: string[]) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  type(text: string) {
+    return this.page.keyboard.type(text);
+  }
+
+  /** Runs a command from the palette by its title, such as "Ingres: Commit". */
+  async palette(title: string) {
+    await this.evaluate(
+      (api, title) => api.commands.executeCommand('workbench.action.quickOpen', `>${title}`),
+      title,
+    );
+    await this.pick(title);
+  }
+
+  /** Runs a command by its id and waits for its end, so do not await one that asks a question. */
+  command(id: string, ...args: unknown[]) {
+    return this.evaluate((api, [id, args]) => api.commands.executeCommand(id, ...args), [id, args] as const);
+  }
+
+  /** Chooses from the open quick pick. */
+  async pick(label: Text) {
+    await this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: label }).first().click();
+  }
+
+  /** Answers the input box whose title or prompt has `question`. With no answer, takes what it offers. */
+  async answer(question: Text, answer?: string) {
+    const box = this.page
+      .locator('.quick-input-widget:visible', { hasText: question })
+      .locator('.quick-input-box input');
+    if (answer !== undefined) await box.fill(answer);
+    const value = await box.inputValue();
+    await box.press('Enter');
+    return value;
+  }
+
+  /** Returns the notification's whole text, after pressing one of its buttons if one is named. */
+  notification(text: Text, button?: string) {
+    return this.#read('.notifications-toasts .notification-toast', text, button);
+  }
+
+  /** The same for a modal dialog. */
+  dialog(text: Text, button?: string) {
+    return this.#read('.monaco-dialog-box', text, button);
+  }
+
+  /** Waits for a status bar item, and returns it. */
+  async status(text: Text) {
+    const item = this.page.locator('.statusbar-item:visible', { hasText: text }).first();
+    await item.waitFor();
+    return item;
+  }
+
+  /** Connects the active editor, as a user does. */
+  async connect(profile = 'Sandbox') {
+    await this.palette('Ingres: Connect…');
+    await this.pick(profile);
+    await this.connected(profile);
+  }
+
+  /** Runs the statement that holds `text`, or with no text the file, and waits for the end. */
+  async run(text?: string) {
+    if (text !== undefined) await this.cursorAt(text);
+    return (await this.command(text === undefined ? 'ingres.runFile' : 'ingres.run')) as RunSummary;
+  }
+
+  /** Waits until the active editor is connected to the profile. */
+  async connected(profile = 'Sandbox') {
+    const item = this.page.locator('[id$="ingres.connection"]', { hasText: profile });
+    await item.locator('.codicon-database').waitFor({ timeout: 3 * patienceMs });
+  }
+
+  /** The active editor's diagnostics, now. Wrap it in `eventually` to wait for one. */
+  problems(): Promise<Problem[]> {
+    return this.evaluate((api) => {
+      const { document } = api.window.activeTextEditor!;
+      return api.languages.getDiagnostics(document.uri).map(({ severity, message, code, range }) => ({
+        severity: (['error', 'warning', 'information', 'hint'] as const)[severity],
+        message,
+        code: (typeof code === 'object' ? code.value : code)?.toString(),
+        line: range.start.line + 1,
+        text: document.getText(range),
+      }));
+    });
+  }
+
+  /** All that an output channel holds, once that matches `expected`. */
+  output(channel: string, expected: RegExp = /./) {
+    const logs = join(this.launched.userData, 'logs');
+    return eventually(() => {
+      const text = readdirSync(logs, { recursive: true, encoding: 'utf8' })
+        .filter((path) => path.endsWith(`-${channel}.log`) || path.endsWith(`/${channel}.log`))
+        .map((path) => readFileSync(join(logs, path), 'utf8'))
+        .join('');
+      if (!expected.test(text)) throw new Error(`${channel} does not match ${expected}:\n${text}`);
+      return text;
+    });
+  }
+
+  /** The frame of the webview that shows an element matching `selector`. */
+  webview(selector: string) {
+    return eventually(async () => {
+      for (const frame of this.page.frames().slice(1)) {
+        if (await frame.locator(selector).first().isVisible()) return frame;
+      }
+      throw new Error(`No webview shows ${selector}`);
+    });
+  }
+
+  /** Changes a user setting. */
+  setting(name: string, value: unknown) {
+    return this.evaluate((api, [name, value]) => api.workspace.getConfiguration().update(name, value, true), [
+      name,
+      value,
+    ] as const);
+  }
+
+  async theme(name: keyof typeof themes) {
+    await this.setting('workbench.colorTheme', themes[name][0]);
+    await this.page.locator(`.monaco-workbench.${themes[name][1]}`).waitFor();
+    // Webviews and token colours follow a moment later.
+    await sleep(500);
+  }
+
+  async reload() {
+    await Promise.all([this.launched.driver.connected(), this.page.reload()]);
+  }
+
+  /** A bare name goes to .cache/screenshots; a path ending in .png is taken from the root. */
+  async screenshot(name: string) {
+    const path = resolve(root, name.endsWith('.png') ? name : `.cache/screenshots/${name}.png`);
+    mkdirSync(dirname(path), { recursive: true });
+    await this.page.screenshot({ path });
+    return path;
+  }
+
+  async #read(selector: string, text: Text, button?: string) {
+    const box = this.page.locator(selector, { hasText: text }).first();
+    const whole = await box.innerText();
+    if (button) await box.getByRole('button', { name: button, exact: true }).click();
+    return whole;
+  }
+}

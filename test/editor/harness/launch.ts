@@ -1,0 +1,132 @@
+/** Starts code-server on loopback with fresh user data, and opens it in Chromium. */
+import { spawn, type ChildProcess } from 'node:child_process';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { chromium, type Page } from 'playwright-core';
+import { codeServerEnvironment } from '../../../scripts/programs.mjs';
+import { root } from '../../../scripts/steps.mjs';
+import { Driver } from './driver';
+import { installExtension } from './install';
+
+export interface EditorOptions {
+  /** The workspace's files, by relative path. */
+  files?: Record<string, string | Uint8Array>;
+  /** User settings. */
+  settings?: Record<string, unknown>;
+  /** Settings of machine scope, such as `ingres.library`. */
+  machineSettings?: Record<string, unknown>;
+  /** Added to the environment of the editor, and so of the language server and its children. */
+  env?: Record<string, string>;
+  /** Opens the workspace in Restricted Mode. */
+  untrusted?: boolean;
+  viewport?: { width: number; height: number };
+}
+
+export interface Launched {
+  page: Page;
+  driver: Driver;
+  workspace: string;
+  userData: string;
+}
+
+export const patienceMs = 30_000;
+
+const quietSettings = {
+  'workbench.startupEditor': 'none',
+  'workbench.colorTheme': 'Default Dark Modern',
+  'workbench.tips.enabled': false,
+  'workbench.reduceMotion': 'on',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'security.workspace.trust.startupPrompt': 'never',
+  'chat.disableAIFeatures': true,
+  'git.enabled': false,
+  'remote.autoForwardPorts': false,
+  'extensions.autoCheckUpdates': false,
+  'extensions.ignoreRecommendations': true,
+  'files.autoSave': 'off',
+  'editor.minimap.enabled': false,
+  'editor.cursorBlinking': 'solid',
+};
+
+export function writeFiles(folder: string, files: EditorOptions['files'] = {}) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+}
+
+/** Whatever it starts, it adds the end of to `cleanups`, also if it fails halfway. */
+export async function launch(
+  programs: { codeServer: string; chromium: string },
+  options: EditorOptions,
+  cleanups: (() => unknown)[],
+): Promise<Launched> {
+  const home = realpathSync(mkdtempSync(join(tmpdir(), 'ingres-editor-')));
+  cleanups.push(() => rmSync(home, { recursive: true, force: true, maxRetries: 10 }));
+  const [workspace, userData] = [join(home, 'workspace'), join(home, 'data')];
+  mkdirSync(workspace);
+  mkdirSync(join(home, 'tmp'));
+  writeFiles(workspace, options.files);
+  writeFiles(userData, {
+    'User/settings.json': JSON.stringify({ ...quietSettings, ...options.settings }),
+    'Machine/settings.json': JSON.stringify(options.machineSettings ?? {}),
+  });
+  const common = ['--config', join(home, 'config.yaml'), '--user-data-dir', userData];
+  const extensions = await installExtension(programs.codeServer, common);
+
+  const driver = new Driver(join(home, 'driver.sock'));
+  cleanups.push(() => driver.close());
+  const env = { ...codeServerEnvironment(programs.codeServer) };
+  for (const name of ['INGRES_TARGET', 'INGRES_PASSWORD', 'PORT', 'NODE_TEST_CONTEXT']) delete env[name];
+  Object.assign(env, {
+    EDITOR_TEST_SOCKET: driver.path,
+    EXTENSIONS_GALLERY: '{}',
+    TMPDIR: join(home, 'tmp'),
+  });
+  const flags = [
+    ...['--extensions-dir', extensions, '--bind-addr', '127.0.0.1:0', '--auth', 'none'],
+    ...['--disable-telemetry', '--disable-update-check', '--disable-proxy'],
+    ...(options.untrusted ? [] : ['--disable-workspace-trust']),
+  ];
+  const server = spawn(programs.codeServer, [...common, ...flags], {
+    cwd: root,
+    env: { ...env, ...options.env },
+    detached: true,
+  });
+  const stop = () => {
+    if (server.pid && server.exitCode === null && !server.signalCode) process.kill(-server.pid, 'SIGKILL');
+  };
+  // It is in a process group of its own, which no Ctrl+C reaches.
+  process.once('exit', stop).once('SIGTERM', () => process.exit(143));
+  cleanups.push(stop);
+
+  const address = addressOf(server);
+  address.catch(() => undefined);
+  const browser = await chromium.launch({
+    executablePath: programs.chromium,
+    args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+  });
+  cleanups.push(() => browser.close());
+  const page = await browser.newPage({
+    viewport: options.viewport ?? { width: 1280, height: 800 },
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
+  page.setDefaultTimeout(patienceMs);
+  const url = `${await address}?folder=${encodeURIComponent(workspace)}`;
+  await Promise.all([driver.connected(), page.goto(url, { timeout: 120_000 })]);
+  return { page, driver, workspace, userData };
+}
+
+function addressOf(server: ChildProcess): Promise<string> {
+  let log = '';
+  return new Promise((resolve, reject) => {
+    const read = (chunk: Buffer) => {
+      const address = /listening on (http:\S+)/.exec((log += chunk))?.[1];
+      if (address) resolve(address);
+    };
+    server.stdout!.on('data', read);
+    server.stderr!.on('data', read);
+    server.on('error', reject).on('exit', () => reject(new Error(`code-server ended:\n${log}`)));
+  });
+}
