@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { RunProgress, type RunEvent } from '../../server/src/protocol/runs';
 import { Connections } from './connections/connections';
+import { tellNoEditor } from './editors';
 import { LanguageServer } from './language-server';
 import { Passwords } from './profiles/passwords';
 
@@ -14,6 +15,8 @@ export interface RunProgressEvent {
 export class App {
   /** The "Ingres" output channel. */
   readonly output = vscode.window.createOutputChannel('Ingres', { log: true });
+  /** The server's trace text, and nothing else. */
+  readonly trace = vscode.window.createOutputChannel('Ingres Trace');
   readonly server: LanguageServer;
   readonly passwords: Passwords;
   readonly connections: Connections;
@@ -22,14 +25,36 @@ export class App {
   constructor(readonly context: vscode.ExtensionContext) {
     this.server = new LanguageServer(context.asAbsolutePath('dist/server.js'), this.output);
     this.passwords = new Passwords(context.secrets);
-    this.connections = new Connections(this.server, this.passwords, context.workspaceState);
+    this.connections = new Connections(this.server, this.passwords, context);
     this.onRunProgress = (listener) => this.server.onNotification(RunProgress, listener);
-    this.own(this.output);
+    this.own(this.output, this.trace);
   }
 
   /** Registers a command for the extension's lifetime. */
   command<Args extends unknown[]>(id: `ingres.${string}`, run: (...args: Args) => unknown): void {
     this.own(vscode.commands.registerCommand(id, run));
+  }
+
+  /** Registers a command that acts on an owner's connection: the one it is given, or the active editor's. */
+  ownerCommand(id: `ingres.${string}`, run: (uri: string) => unknown): void {
+    this.command(id, (given?: unknown) => {
+      const named = typeof given === 'string' || given instanceof vscode.Uri;
+      const uri = named ? given.toString() : this.connections.activeOwner;
+      return uri === undefined ? tellNoEditor() : run(uri);
+    });
+  }
+
+  /** Calls `show` now, and whenever the active editor, a connection or a profile may have changed. */
+  followEditor(show: () => void): void {
+    this.own(
+      this.connections.onDidChange(show),
+      vscode.window.onDidChangeActiveTextEditor(show),
+      // A change of language opens the document anew.
+      vscode.workspace.onDidOpenTextDocument(show),
+      vscode.workspace.onDidGrantWorkspaceTrust(show),
+      vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('ingres') && show()),
+    );
+    show();
   }
 
   /** Disposes of these when the extension ends. */

@@ -1,5 +1,6 @@
 /** Which documents are ours, and the names by which the server knows them. */
 import * as vscode from 'vscode';
+import { tell } from './tell';
 
 export const languageId = 'ingres-sql';
 
@@ -19,4 +20,8 @@ export function titleOf(uri: string): string {
 export async function openQuery(content = ''): Promise<vscode.TextEditor> {
   const document = await vscode.workspace.openTextDocument({ language: languageId, content });
   return vscode.window.showTextDocument(document);
+}
+
+export function tellNoEditor(): void {
+  tell('info', 'Open an Ingres SQL editor first.', { 'New Query': () => openQuery() });
 }

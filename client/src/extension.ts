@@ -1,8 +1,42 @@
 import * as vscode from 'vscode';
 import { App } from './app';
+import { registerConnectionCommands } from './connections/commands';
+import { registerEditorLifetime } from './connections/editor-lifetime';
+import { registerFailures } from './connections/failures';
+import { registerConnectionStatus, registerTabColors } from './connections/status';
+import { registerCallLog, registerLibraryTrace } from './diagnosis/api-logs';
 import { isIngres } from './editors';
+import { registerHistory } from './history/history';
+import { registerProfiles } from './profiles/commands';
+import { registerRunning } from './running/commands';
+import { registerListening } from './running/listening';
+import { registerParameters } from './running/parameters';
+import { registerProgress } from './running/progress';
+import { registerTrace } from './running/trace';
+import { registerSqlFiles } from './sql-files';
+import { registerTransactionCommands } from './transactions/commands';
+import { registerIdleReminder, registerTransactionStatus } from './transactions/status';
 
-const parts: ((app: App) => void)[] = [];
+const parts = [
+  registerSqlFiles,
+  registerProfiles,
+  registerConnectionCommands,
+  registerConnectionStatus,
+  registerTabColors,
+  registerFailures,
+  registerEditorLifetime,
+  registerRunning,
+  registerProgress,
+  registerParameters,
+  registerTrace,
+  registerListening,
+  registerTransactionCommands,
+  registerTransactionStatus,
+  registerIdleReminder,
+  registerHistory,
+  registerCallLog,
+  registerLibraryTrace,
+];
 
 let app: App | undefined;
 

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import * as protocol from '../../../server/src/protocol/connections';
 import type { ConnectionState, ConnectProblem } from '../../../server/src/protocol/connections';
+import { libraryTrace } from '../diagnosis/trace-settings';
 import { isIngres } from '../editors';
 import type { LanguageServer } from '../language-server';
 import { askLogin, type Passwords } from '../profiles/passwords';
@@ -49,9 +50,9 @@ export class Connections {
   constructor(
     private readonly server: LanguageServer,
     private readonly passwords: Passwords,
-    memory: vscode.Memento,
+    private readonly context: vscode.ExtensionContext,
   ) {
-    this.assignments = new Assignments(memory);
+    this.assignments = new Assignments(context.workspaceState);
     server.onNotification(protocol.ConnectionChanged, ({ uri, state }) => this.#set(uri, state));
     server.onDidDie(() => {
       for (const [uri, state] of this.#states) this.#set(uri, orphaned(state));
@@ -147,7 +148,7 @@ export class Connections {
     const stored = askAgain ? undefined : await this.passwords.stored(profile);
     const login = stored ?? (await askLogin(profile));
     if (!login || token.isCancellationRequested) return undefined;
-    const spec = { ...specOf(profile), ...login, transactionMode };
+    const spec = { ...specOf(profile), ...login, libraryTrace: libraryTrace(this.context), transactionMode };
     const result = await this.server.request(protocol.Connect, { uri, spec }, token).catch((error) => {
       if (!token.isCancellationRequested) throw error;
     });

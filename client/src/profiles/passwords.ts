@@ -12,8 +12,6 @@ export class Passwords {
   constructor(private readonly secrets: vscode.SecretStorage) {}
 
   async stored(profile: Profile): Promise<Login | undefined> {
-    const { INGRES_PASSWORD: password, INGRES_ROLE_PASSWORD: rolePassword } = process.env;
-    if (profile.origin === 'environment' && password !== undefined) return { password, rolePassword };
     if (!needsLogin(profile)) return {};
     const secret = await this.secrets.get(keyOf(profile));
     return secret === undefined ? undefined : (JSON.parse(secret) as Login);

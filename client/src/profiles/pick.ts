@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { describeProfile, sandboxProfile, type Profile } from './profile';
 import { listFaultyProfiles, listProfiles } from './settings';
+import { withoutIcons } from '../wording';
 
 interface Choice extends vscode.QuickPickItem {
   choose(): Thenable<Profile | undefined> | Profile;
@@ -10,7 +11,7 @@ export function profileItem(profile: Profile): vscode.QuickPickItem & { profile:
   const builtIn = profile === sandboxProfile;
   return {
     profile,
-    label: profile.name,
+    label: withoutIcons(profile.name),
     iconPath: new vscode.ThemeIcon(builtIn ? 'beaker' : profile.production ? 'shield' : 'database'),
     description: builtIn ? 'in memory; needs no Ingres' : describeProfile(profile),
   };

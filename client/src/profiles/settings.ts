@@ -20,10 +20,10 @@ function entriesOf(origin: Profile['origin']): unknown[] {
 
 /** The user's come first, so that a workspace cannot take over a name. */
 function readAll(): (Profile | FaultyProfile)[] {
-  const { INGRES_TARGET: target, INGRES_USER: user } = process.env;
+  const target = process.env.INGRES_TARGET;
   return [
     ...entriesOf('user').map((entry) => readProfile(entry, 'user')),
-    ...(target ? [readProfile({ name: 'INGRES_TARGET', target, ...(user && { user }) }, 'environment')] : []),
+    ...(target ? [readProfile({ name: 'INGRES_TARGET', target }, 'environment')] : []),
     sandboxProfile,
     ...entriesOf('workspace').map((entry) => readProfile(entry, 'workspace')),
   ];
@@ -63,17 +63,14 @@ export async function storeProfile(old: Profile | undefined, profile: Profile | 
   await settings().update('connections', entries, origin === 'user');
 }
 
-/** The library and its trace file are settings of machine scope, which no workspace can set. */
+/** The library and the installation are settings of machine scope, which no workspace can set. */
 export function specOf(profile: Profile): ConnectionSpec {
   const { name, target, user, role, installation, transactionMode, readOnly, production } = profile;
   const machine = settings();
-  const api = machine.get<number>('libraryTrace.api');
-  const gca = machine.get<number>('libraryTrace.gca');
   return {
     ...{ name, target, user, role, transactionMode, readOnly, production },
     installation: installation || machine.get<string>('installation') || undefined,
     library: machine.get<string>('library') || undefined,
     callLog: machine.get<CallLogLevel>('callLog'),
-    libraryTrace: api || gca ? { api, gca, file: machine.get<string>('libraryTrace.file') } : undefined,
   };
 }

@@ -1,0 +1,105 @@
+/** A connection lasts as long as its editor's tab, and follows it through Save As and renaming. */
+import * as vscode from 'vscode';
+import type { App } from '../app';
+import { documentOf, isIngres, languageId, openQuery, titleOf } from '../editors';
+import { settle } from '../transactions/settle';
+
+/** A tab that is moved or replaced closes a moment before the new one opens. */
+const graceMs = 200;
+const successionMs = 30_000;
+
+export function registerEditorLifetime(app: App): void {
+  const { connections } = app;
+  const successors = new Map<string, string>();
+  let closings = Promise.resolve();
+
+  function expect(from: string, to: string): void {
+    successors.set(from, to);
+    setTimeout(() => successors.get(from) === to && successors.delete(from), successionMs);
+  }
+
+  /** No event tells of Save As. It shows as another document being saved with the text of one of ours. */
+  function noticeSaveAs({ document }: vscode.TextDocumentWillSaveEvent): void {
+    const to = document.uri.toString();
+    const active = connections.activeOwner;
+    if (active === to) return;
+    const linesOf = (uri: string): string | undefined => documentOf(uri)?.getText().replaceAll('\r\n', '\n');
+    const from = [active, ...connections.all.keys()].find(
+      (uri) => uri && uri !== to && linesOf(uri) === linesOf(to),
+    );
+    if (from) expect(from, to);
+  }
+
+  function noticeRenames({ files }: vscode.FileWillRenameEvent): void {
+    const owners = new Set([...connections.all.keys(), ...tabs().flatMap(documentsOf)]);
+    for (const { oldUri, newUri } of files) {
+      const old = oldUri.toString();
+      for (const uri of owners) {
+        if (uri === old || uri.startsWith(`${old}/`)) expect(uri, newUri.toString() + uri.slice(old.length));
+      }
+    }
+  }
+
+  async function closed(uri: string): Promise<void> {
+    const to = successors.get(uri);
+    if (isShown(uri)) return;
+    successors.delete(uri);
+    if (to && isShown(to) && (await connections.move(uri, to))) {
+      if (connections.stateOf(to)) await makeIngres(to);
+      return;
+    }
+    if (!(await settle(app, uri, `before closing ${titleOf(uri)}`))) return reopen(uri);
+    // The next untitled editor gets the same name, and must not inherit the profile.
+    if (uri.startsWith('untitled:')) connections.assignments.forget(uri);
+    if (connections.stateOf(uri) || connections.isConnecting(uri)) await connections.disconnect(uri);
+  }
+
+  async function reopen(uri: string): Promise<void> {
+    try {
+      await vscode.window.showTextDocument(vscode.Uri.parse(uri), { preview: false });
+      await makeIngres(uri);
+    } catch {
+      // The file is gone, and the transaction still needs an editor.
+      await connections.move(uri, (await openQuery()).document.uri.toString());
+    }
+  }
+
+  app.own(
+    vscode.workspace.onWillSaveTextDocument(noticeSaveAs),
+    vscode.workspace.onWillRenameFiles(noticeRenames),
+    vscode.window.tabGroups.onDidChangeTabs((event) => {
+      for (const uri of event.closed.flatMap(documentsOf)) {
+        setTimeout(() => {
+          closings = closings.then(() => closed(uri)).catch((error: Error) => app.output.error(error));
+        }, graceMs);
+      }
+    }),
+    // A preview tab gives way to the next file that is clicked, which would end its session.
+    connections.onDidChange(({ uri, state }) => {
+      const tab = vscode.window.tabGroups.activeTabGroup.activeTab;
+      if (state && tab?.isPreview && documentsOf(tab).includes(uri)) {
+        void vscode.commands.executeCommand('workbench.action.keepEditor');
+      }
+    }),
+  );
+}
+
+function tabs(): vscode.Tab[] {
+  return vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+}
+
+function documentsOf({ input }: vscode.Tab): string[] {
+  if (input instanceof vscode.TabInputText) return [input.uri.toString()];
+  return input instanceof vscode.TabInputTextDiff
+    ? [input.original.toString(), input.modified.toString()]
+    : [];
+}
+
+function isShown(uri: string): boolean {
+  return tabs().some((tab) => documentsOf(tab).includes(uri));
+}
+
+async function makeIngres(uri: string): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+  if (!isIngres(document)) await vscode.languages.setTextDocumentLanguage(document, languageId);
+}

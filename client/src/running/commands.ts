@@ -1,0 +1,106 @@
+import * as vscode from 'vscode';
+import type { Range } from 'vscode-languageserver-protocol';
+import { Cancel } from '../../../server/src/protocol/connections';
+import {
+  ConfirmDestructive,
+  Run,
+  type RunParams,
+  type RunScope,
+  type RunSummary,
+} from '../../../server/src/protocol/runs';
+import type { App } from '../app';
+import { documentOf, isIngres, tellNoEditor } from '../editors';
+import { runCommand, tell } from '../tell';
+import { counted, oneLine } from '../wording';
+
+type Address = vscode.Uri | string;
+
+export function registerRunning(app: App): void {
+  const { connections, server } = app;
+  /** A key pressed twice while the connection opens must not run the statement twice. */
+  const starting = new Set<string>();
+
+  async function run(params: RunParams): Promise<RunSummary | undefined> {
+    const { uri } = params;
+    if (starting.has(uri)) return undefined;
+    starting.add(uri);
+    const state = await connections.ensure(uri).finally(() => starting.delete(uri));
+    if (!state) return undefined;
+    const limit =
+      params.rowLimit ?? vscode.workspace.getConfiguration('ingres').get<number>('results.rowLimit');
+    try {
+      const summary = await server.request(Run, { ...params, rowLimit: limit || undefined });
+      if (summary.status === 'refused' && summary.reason) {
+        const busy = connections.stateOf(uri)?.activity === 'running';
+        tell('warning', summary.reason, { 'Cancel Statement': busy && runCommand('ingres.cancel', uri) });
+      }
+      return summary;
+    } catch (error) {
+      // The server's death has a message of its own.
+      if (server.started) throw error;
+      return undefined;
+    }
+  }
+
+  async function runIn(address: Address | undefined, scope: RunScope): Promise<RunSummary | undefined> {
+    const document = address ? documentOf(address.toString()) : vscode.window.activeTextEditor?.document;
+    if (!document || !isIngres(document)) return void tellNoEditor();
+    return run({ uri: document.uri.toString(), version: document.version, scope });
+  }
+
+  app.command('ingres.run', (given?: unknown) => {
+    const editor = editorOf(given);
+    if (!editor) return tellNoEditor();
+    const [selection, ...others] = editor.selections.filter(({ isEmpty }) => !isEmpty);
+    if (others.length > 0) return tell('warning', 'Nothing was run: there are several selections. Keep one.');
+    const { line, character } = editor.selection.active;
+    return runIn(
+      editor.document.uri,
+      selection
+        ? { kind: 'selection', range: plain(selection) }
+        : { kind: 'cursor', position: { line, character } },
+    );
+  });
+  app.command('ingres.runFile', (given?: unknown) =>
+    runIn(given instanceof vscode.Uri ? given : undefined, { kind: 'file' }),
+  );
+  app.command('ingres.runRange', (uri: Address, range: Range) =>
+    runIn(uri, { kind: 'selection', range: plain(range) }),
+  );
+  app.command(
+    'ingres.runText',
+    ({ uri, text, rowLimit }: { uri: Address; text: string; rowLimit?: number }) =>
+      run({ uri: uri.toString(), scope: { kind: 'text', text }, rowLimit }),
+  );
+  app.ownerCommand('ingres.cancel', async (uri) => {
+    connections.cancelConnecting(uri);
+    if (connections.stateOf(uri)) await server.notify(Cancel, { uri });
+  });
+
+  server.onRequest(ConfirmDestructive, async ({ connection, statements }) => {
+    const shown = statements.slice(0, 8).map(({ reason, text }) => `${reason}\n${oneLine(text, 200)}`);
+    if (statements.length > shown.length) shown.push(`…and ${statements.length - shown.length} more.`);
+    const question = `Run ${counted(statements.length, 'destructive statement')} on ${connection}, a production database?`;
+    // The safe answer comes first, since Enter gives it.
+    const [stop, go] = [{ title: 'Don’t Run', isCloseAffordance: true }, { title: 'Run on Production' }];
+    const detail = shown.join('\n\n');
+    return (await vscode.window.showWarningMessage(question, { modal: true, detail }, stop, go)) === go;
+  });
+}
+
+/** A button in an editor's title names its document, which need not be the active one. */
+function editorOf(given: unknown): vscode.TextEditor | undefined {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  if (!(given instanceof vscode.Uri)) return activeTextEditor;
+  return [activeTextEditor, ...visibleTextEditors].find(
+    (editor) => editor?.document.uri.toString() === given.toString(),
+  );
+}
+
+/** The editor's own Range becomes an array in JSON. */
+function plain({ start, end }: Range): Range {
+  return {
+    start: { line: start.line, character: start.character },
+    end: { line: end.line, character: end.character },
+  };
+}

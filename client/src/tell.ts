@@ -1,0 +1,28 @@
+import * as vscode from 'vscode';
+import { withoutLinks } from './wording';
+
+/** Buttons by their titles. One that is false is left out. */
+export type Actions = Record<string, (() => unknown) | false>;
+
+const show = {
+  info: vscode.window.showInformationMessage,
+  warning: vscode.window.showWarningMessage,
+  error: vscode.window.showErrorMessage,
+};
+
+/** Shows a notification, and does not wait for it. */
+export function tell(severity: keyof typeof show, message: string, actions: Actions = {}): void {
+  const titles = Object.keys(actions).filter((title) => actions[title]);
+  void show[severity](withoutLinks(message), ...titles).then(async (title) => {
+    const action = title && actions[title];
+    try {
+      if (action) await action();
+    } catch (error) {
+      tell('error', error instanceof Error ? error.message : String(error));
+    }
+  });
+}
+
+export function runCommand(id: string, ...args: unknown[]): () => Thenable<unknown> {
+  return () => vscode.commands.executeCommand(id, ...args);
+}

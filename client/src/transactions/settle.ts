@@ -1,0 +1,68 @@
+/** Ending a transaction, and asking first where something else would end it. */
+import * as vscode from 'vscode';
+import { Cancel, Commit, Rollback, type ConnectionState } from '../../../server/src/protocol/connections';
+import type { App } from '../app';
+import { titleOf } from '../editors';
+import { tell } from '../tell';
+import { changesOf, summaryOf } from './pending';
+
+export async function endTransaction(app: App, uri: string, how: 'commit' | 'rollback'): Promise<boolean> {
+  const result = await app.server.request(how === 'commit' ? Commit : Rollback, { uri });
+  if (result.ok) vscode.window.setStatusBarMessage(how === 'commit' ? 'Committed' : 'Rolled back', 3000);
+  else tell('error', `${how === 'commit' ? 'Commit' : 'Rollback'}: ${result.message}`);
+  return result.ok;
+}
+
+/** True once the connection can go without loss. `occasion` ends a question: "before disconnecting". */
+export async function settle(app: App, uri: string, occasion: string): Promise<boolean> {
+  const current = (): ConnectionState | undefined => app.connections.stateOf(uri);
+  if (isBusy(current())) {
+    const question = `Cancel the statement that is running on ${current()?.name} ${occasion}?`;
+    const [keep, stop] = [{ title: 'Keep Running', isCloseAffordance: true }, { title: 'Cancel Statement' }];
+    if ((await vscode.window.showWarningMessage(question, { modal: true }, stop, keep)) !== stop)
+      return false;
+    if (current()?.activity === 'running') await app.server.notify(Cancel, { uri });
+    if (!(await comesToRest(app, uri))) return false;
+  }
+  const { name, transaction } = current() ?? {};
+  if (!transaction?.writes) return true;
+  const detail = [
+    `${titleOf(uri)} on ${name} has ${summaryOf(transaction)}:`,
+    ...changesOf(transaction),
+  ].join('\n');
+  // Enter gives the first answer, which must neither make the changes last nor lose them.
+  const keep = { title: 'Keep Open', isCloseAffordance: true };
+  const [commit, rollback] = [{ title: 'Commit' }, { title: 'Roll Back' }];
+  const question = `Commit or roll back ${occasion}?`;
+  const answer = await vscode.window.showWarningMessage(
+    question,
+    { modal: true, detail },
+    keep,
+    commit,
+    rollback,
+  );
+  if (answer !== commit && answer !== rollback) return false;
+  return endTransaction(app, uri, answer === commit ? 'commit' : 'rollback');
+}
+
+export function isBusy(state?: ConnectionState): boolean {
+  return state?.activity === 'running' || state?.activity === 'cancelling';
+}
+
+/** False if the user gives up waiting. */
+function comesToRest({ connections }: App, uri: string): Thenable<boolean> {
+  const options = {
+    location: vscode.ProgressLocation.Notification,
+    title: 'Waiting for the statement to stop',
+    cancellable: true,
+  };
+  return vscode.window.withProgress(options, (_progress, token) => {
+    let watch: vscode.Disposable;
+    return new Promise<boolean>((resolve) => {
+      const look = (): unknown => isBusy(connections.stateOf(uri)) || resolve(true);
+      watch = connections.onDidChange(look);
+      token.onCancellationRequested(() => resolve(false));
+      look();
+    }).finally(() => void watch.dispose());
+  });
+}

@@ -1,0 +1,7 @@
+// npm runs this before it packs the CLI, and when it installs it from a git URL.
+import { writeFileSync } from 'node:fs';
+import { thirdPartyNotices } from './notices.mjs';
+import { node, root } from './steps.mjs';
+
+node('esbuild.mjs');
+writeFileSync(`${root}/dist/THIRD-PARTY-NOTICES.txt`, thirdPartyNotices([]));
