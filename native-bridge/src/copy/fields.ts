@@ -73,7 +73,10 @@ const formats: Record<number, [Shape, Field['content'], padding?: number]> = {
 const separators: Record<number, number> = { 1: ascii.comma, 2: 59 };
 
 export function fieldsOf(map: CopyMap, context: CopyContext): Field[] {
-  const lastValue = map.fields.findLastIndex((field) => field.type !== fieldTypes.dummy);
+  // The newline goes with the last field that holds a value, and a csv dummy holds one.
+  const lastValue = map.fields.findLastIndex(
+    ({ type, delimiter }) => type !== fieldTypes.dummy || (delimiter?.[0] ?? 0) in separators,
+  );
   const written = nullStrings(context.text);
   return map.fields.map((described, index) => {
     const field = { ...fieldOf(described, index, map), ...delimiterOf(described, index === lastValue) };
