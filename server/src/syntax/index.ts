@@ -1,3 +1,4 @@
+export { limits } from './limits';
 export * from './names';
 export type * from './node-kinds';
 export { parseScript, reparseScript } from './parse-script';

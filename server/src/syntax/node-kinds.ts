@@ -139,7 +139,7 @@ type DefinitionKind =
   | 'OptionList' // ( Key|Literal|Unary|OptionList… )
   | 'Partitioning' // ( HASH|LIST|RANGE|AUTOMATIC KeyList? Partition… ), or ( Partitioning SUBPARTITION Partitioning… )
   | 'Partition' // Literal? PARTITION Name|NameList? (VALUES operator? expression)? Options?
-  | 'AlterTable' // ALTER TABLE QualifiedName, then one of the next seven
+  | 'AlterTable' // ALTER TABLE QualifiedName, then one of the next seven, or a Command for a min-max index
   | 'AddColumn' // ADD COLUMN? ColumnDefinition
   | 'DropColumn' // DROP COLUMN? Name RESTRICT|CASCADE
   | 'AlterColumn' // ALTER COLUMN? ColumnDefinition, or Name SET|DROP …

@@ -63,7 +63,7 @@ export class Parser {
   get startsLine(): boolean {
     const { text, offset } = this.origin;
     return (
-      this.index === 0 || text.slice(this.peek(-1).end - offset, this.token.start - offset).includes('\n')
+      this.index === 0 || /[\r\n]/.test(text.slice(this.peek(-1).end - offset, this.token.start - offset))
     );
   }
 

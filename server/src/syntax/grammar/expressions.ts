@@ -101,7 +101,8 @@ function predicate(p: Parser): NodeKind | undefined {
   p.advance();
   if (word === 'in') {
     if (atSubquery(p)) subquery(p);
-    else row(p);
+    else if (p.at('(')) row(p);
+    else loneValue(p);
     return 'In';
   }
   if (word === 'between') {
@@ -112,8 +113,20 @@ function predicate(p: Parser): NodeKind | undefined {
   }
   if (word === 'similar') p.expect('to');
   value(p);
-  while (clause(p, 'Escape', 'escape', operand) || p.eat('with', 'case') || p.eat('without', 'case'));
+  while (clause(p, 'Escape', 'escape', operand) || matchOption(p));
   return 'Like';
+}
+
+/** IN takes one value without parentheses. */
+function loneValue(p: Parser): void {
+  const node = p.open();
+  value(p);
+  if (p.open() > node) p.close(node, 'Row');
+}
+
+/** WITH|WITHOUT CASE|DIACRITICAL */
+function matchOption(p: Parser): boolean {
+  return p.atAny('with', 'without') && (p.eat(p.word, 'case') || p.eat(p.word, 'diacritical'));
 }
 
 /** operator value, or operator ANY|SOME|ALL ( query ) */

@@ -9,14 +9,16 @@ import {
   list,
   nameList,
   number,
+  parenthesized,
   qualifiedName,
   string,
   tableName,
 } from './basics';
 import { dataType } from './data-types';
 import { expression, operand } from './expressions';
-import { option, options } from './options';
+import { option, options, simpleValue } from './options';
 import { executeProcedure } from './procedure-statements';
+import { resultColumn } from './procedures';
 import { query } from './queries';
 import { tableRef } from './sources';
 
@@ -41,9 +43,8 @@ export function sequence(p: Parser): void {
   sequenceOptions(p);
 }
 
-const sequenceFlags = 'cycle order nocycle noorder nocache nomaxvalue nominvalue sequential unordered'.split(
-  ' ',
-);
+const sequenceFlags =
+  'cycle order nocycle noorder nocache nomaxvalue nominvalue sequential unordered random'.split(' ');
 
 export function sequenceOptions(p: Parser): void {
   for (;;) {
@@ -125,6 +126,18 @@ export function drop(p: Parser): void {
   });
 }
 
+/** [IF EXISTS] name [( [name] type {, [name] type} )] */
+export function dropFunction(p: Parser): void {
+  newObject(p);
+  if (p.at('(')) parenthesized(p, resultColumn, true);
+}
+
+/** Vector: a command of the engine, such as COMBINE 'a+b'. */
+export function systemCall(p: Parser): void {
+  do simpleValue(p);
+  while (p.token.kind === 'string' || p.token.kind === 'number' || atName(p));
+}
+
 /** [TABLE] name TO name */
 export function renameTable(p: Parser): void {
   qualifiedName(p, 'a table name');
@@ -157,9 +170,12 @@ export function save(p: Parser): void {
   number(p);
 }
 
-/** FOR table [( columns )] {, …} [WITH …] */
+/** FOR ALL [user] TABLES, or FOR table [( columns )] {, …}, then [WITH …] */
 export function statistics(p: Parser): void {
-  if (p.eat('for')) {
+  if (p.eat('for', 'all')) {
+    if (!p.at('tables')) anyName(p, 'a user');
+    p.expect('tables');
+  } else if (p.expect('for')) {
     list(p, () => {
       tableName(p);
       if (p.at('(')) nameList(p);

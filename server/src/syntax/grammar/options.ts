@@ -29,7 +29,7 @@ export function nestedOptions(p: Parser): boolean {
 export function option(p: Parser): void {
   if (p.token.kind !== 'word') return p.expected('an option');
   const node = p.open();
-  if (!p.eat('no', 'index')) p.advance();
+  if (!p.eat('no', 'index') && !p.eat('column', 'compare') && !p.eat('column', 'group')) p.advance();
   if (p.eat('=')) optionValue(p);
   else if (p.at('(')) optionList(p);
   p.close(node, 'Option');

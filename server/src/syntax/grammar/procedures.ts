@@ -3,7 +3,6 @@ import {
   anyName,
   atWordOrQuoted,
   clause,
-  closeParenthesis,
   ifExists,
   list,
   listNode,
@@ -98,16 +97,16 @@ function variableType(p: Parser): void {
 function resultRow(p: Parser): void {
   p.expect('row');
   if (!p.at('(') && !p.at('as')) anyName(p);
-  if (!p.expect('(')) return;
-  list(p, () => {
-    const node = p.open();
-    const next = p.peek(1);
-    const qualifies = ['not', 'with', 'without', 'null', 'default', 'collate'].includes(next.word);
-    if (next.kind === 'word' && !qualifies && !continuesType(p.word, next.word)) anyName(p);
-    variableType(p);
-    if (p.open() > node) p.close(node, 'ResultColumn');
-  });
-  closeParenthesis(p, '"," or ")"');
+  parenthesized(p, resultColumn);
+}
+
+export function resultColumn(p: Parser): void {
+  const node = p.open();
+  const next = p.peek(1);
+  const qualifies = ['not', 'with', 'without', 'null', 'default', 'collate'].includes(next.word);
+  if (next.kind === 'word' && !qualifies && !continuesType(p.word, next.word)) anyName(p);
+  variableType(p);
+  if (p.open() > node) p.close(node, 'ResultColumn');
 }
 
 const startsBody = 'begin select insert update delete if while for return message execute commit end raise';

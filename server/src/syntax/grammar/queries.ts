@@ -128,7 +128,7 @@ function select(p: Parser): void {
   clause(p, 'Into', 'into', () => list(p, target));
   from(p);
   where(p);
-  clause(p, 'GroupBy', 'group', () => p.expect('by') && list(p, grouping));
+  clause(p, 'GroupBy', 'group', groupBy);
   clause(p, 'Having', 'having', expression);
   clause(p, 'WindowClause', 'window', () => list(p, () => name(p) && p.expect('as') && window(p)));
   p.close(node, 'Select');
@@ -177,6 +177,12 @@ export function selectItem(p: Parser): void {
 
 export function where(p: Parser): void {
   clause(p, 'Where', 'where', () => (p.eat('current', 'of') ? name(p, 'a cursor') : expression(p)));
+}
+
+function groupBy(p: Parser): void {
+  if (!p.expect('by')) return;
+  p.eatAny('all', 'distinct');
+  list(p, grouping);
 }
 
 function grouping(p: Parser): void {

@@ -44,7 +44,6 @@ function atValue(p: Parser): boolean {
 
 const nothing: Rule = () => undefined;
 const optionalValue: Rule = (p) => atValue(p) && simpleValue(p);
-const onOrOff: Rule = (p) => p.expect('on', 'off');
 
 function someValues(p: Parser): void {
   while (atValue(p) || p.at('on')) simpleValue(p);
@@ -65,6 +64,7 @@ function transactionMode(p: Parser): boolean {
 }
 
 function sessionSetting(p: Parser): void {
+  if (p.eat('authorization', 'current', 'user') || p.eat('authorization', 'session', 'user')) return;
   if (p.eat('authorization')) return atMarker(p) ? simpleValue(p) : authorizationName(p);
   if (!p.at('with')) {
     list(p, () => {
@@ -94,21 +94,27 @@ const withNo = (words: string): string => `${words} ${words.replace(/\w+/g, 'no$
 const settingRules: [string, Rule][] = [
   [
     withNo(`batch_copy_optim cache_dynamic cardinality_check flatten hash io_trace lock_trace log_trace
-      logdbevents logging ojflatten optimizeonly printdbevents printqry printrules rules`),
+      logdbevents logging ojflatten optimizeonly printdbevents printqry printrules rules reuse union_flattening`) +
+      ' noschema nopartition_parts nopartition_scheme',
     nothing,
   ],
   [
     withNo(`create_compression maxconnect maxcost maxcpu maxidle maxio maxpage maxquery maxrow parallel qep
-      unicode_substitution`) + ' random_seed',
+      unicode_substitution`) + ' random_seed date_format decimal money_format money_prec schema',
     optionalValue,
   ],
   [
-    `aggregate cpufactor date_format decimal money_format money_prec result_structure ret_into
+    `aggregate cpufactor float_format maxrowstep partition_parts partition_scheme result_structure ret_into
       update_rowcount string_truncation`,
     simpleValue,
   ],
-  [withNo('joinop trace statistics server_trace session_trace') + ' insertmode role', someValues],
-  ['autocommit ddl_concurrency', onOrOff],
+  [
+    withNo('joinop trace statistics server_trace session_trace') +
+      ' insertmode role actual estimated connection',
+    someValues,
+  ],
+  ['autocommit', (p) => p.expect('on', 'off', 'read')],
+  ['ddl_concurrency', (p) => p.expect('on', 'off')],
   [withNo('journaling'), (p) => p.eat('on') && tableName(p)],
   ['lockmode', lockmode],
   ['session', sessionSetting],

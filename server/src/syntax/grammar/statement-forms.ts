@@ -1,5 +1,14 @@
 import type { NodeKind } from '../node-kinds';
-import { anyName, list, nameList, qualifiedName, string, tableName, type Rule } from './basics';
+import {
+  anyName,
+  list,
+  nameList,
+  parenthesized,
+  qualifiedName,
+  string,
+  tableName,
+  type Rule,
+} from './basics';
 import { copy, deleteFrom, insert, merge, modify, update } from './changes';
 import { operand } from './expressions';
 import * as objects from './objects';
@@ -27,6 +36,7 @@ export function statementForms(): Form[] {
     ['merge', 'Merge', merge],
     ['copy', 'Copy', copy],
     ['modify', 'Modify', modify],
+    ['call vectorwise|call x100', 'Command', (p) => parenthesized(p, objects.systemCall), 'call'],
     ['truncate|truncate table', 'Command', tableName],
 
     ['create table|create external table', 'CreateTable', createTable],
@@ -36,7 +46,7 @@ export function statementForms(): Form[] {
     ['create index|create unique index', 'CreateIndex', createIndex],
     [creates('view'), 'CreateView', objects.createView],
     [`${creates('procedure')}|procedure`, 'CreateProcedure', createProcedure],
-    [creates('function'), 'CreateFunction', createFunction],
+    [`${creates('function')}|function`, 'CreateFunction', createFunction],
     [creates('rule'), 'CreateRule', objects.createRule],
     [creates('trigger'), 'CreateRule', objects.createRule],
     [creates('synonym'), 'CreateSynonym', objects.createSynonym],
@@ -45,13 +55,14 @@ export function statementForms(): Form[] {
     ['create schema', 'CreateSchema', createSchema],
     ['create dbevent', 'CreateDbevent', objects.newObject],
     ['create integrity', 'CreateIntegrity', objects.createIntegrity],
-    ['create statistics', 'Command', objects.statistics],
-    ['drop statistics', 'Command', objects.statistics],
+    ['create statistics|create stats', 'Command', objects.statistics],
+    ['drop statistics|drop stats', 'Command', objects.statistics],
     ['comment', 'Comment', objects.comment],
     ['save', 'Command', objects.save],
     ['relocate', 'Command', objects.renameTable],
     ['drop', 'Drop', objects.drop],
-    ...each('drop', 'table view index procedure function rule trigger sequence', 'Drop', objects.drop),
+    ['drop function', 'Drop', objects.dropFunction],
+    ...each('drop', 'table view index procedure rule trigger sequence', 'Drop', objects.drop),
     ...each('drop', 'synonym dbevent schema link', 'Drop', objects.drop),
 
     ['execute procedure|callproc|call', 'ExecuteProcedure', executeProcedure],

@@ -159,11 +159,8 @@ export function alterTable(p: Parser): void {
 }
 
 function alteration(p: Parser): NodeKind | undefined {
+  if (p.peek(1).word === 'minmax' && p.atAny('add', 'alter', 'drop')) return minMaxChange(p);
   if (p.eat('add')) {
-    if (p.eat('minmax')) {
-      if (p.at('(')) nameList(p);
-      return 'Option';
-    }
     if (atTableConstraint(p)) {
       constraint(p, true);
       return 'AddConstraint';
@@ -171,10 +168,10 @@ function alteration(p: Parser): NodeKind | undefined {
     p.eat('column');
     ifExists(p);
     columnDefinition(p);
+    if (p.eat('set')) p.expect('minmax', 'nominmax');
     return 'AddColumn';
   }
   if (p.eat('drop')) {
-    if (p.eat('minmax')) return 'Option';
     const isConstraint = p.eat('constraint');
     if (!isConstraint) p.eat('column');
     ifExists(p);
@@ -199,11 +196,23 @@ function alteration(p: Parser): NodeKind | undefined {
   return 'RenameColumn';
 }
 
+/** Vector: ADD MINMAX columns|ALL [SET option], ALTER MINMAX ADD|DROP COLUMN name, or DROP MINMAX */
+function minMaxChange(p: Parser): NodeKind {
+  const verb = p.word;
+  p.advance(2);
+  if (verb === 'alter' && p.expect('add', 'drop')) p.eat('column');
+  if (p.at('(')) nameList(p);
+  else if (verb !== 'drop' && !p.eat('all')) list(p, anyName);
+  if (p.eat('set')) p.expect('minmax_samples', 'nominmax_samples');
+  return 'Command';
+}
+
 /** column SET|DROP DEFAULT …|NOT NULL|GENERATED …|MASKED */
 function columnChange(p: Parser): void {
   anyName(p, 'a column name');
   p.advance();
   if (p.eat('generated', 'always') || p.eat('generated', 'by', 'default')) return;
+  if (p.eat('identity')) return;
   if (p.eat('data', 'type')) dataType(p);
   else if (!nullsOrDefault(p) && !columnAttribute(p)) p.expected('GENERATED, DEFAULT or NOT NULL');
 }

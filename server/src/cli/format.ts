@@ -1,0 +1,103 @@
+import { constants } from 'node:fs';
+import { access, chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { reasonOf } from '../../../session/src/outcomes';
+import { defaultFormat, formatScript, type FormatOptions } from '../features/format';
+import { encodeText } from '../files/decode-text';
+import { FileError, readText } from '../files/read-text';
+import { parseScript } from '../syntax';
+import { Output } from './output';
+
+interface Flags extends FormatOptions {
+  check?: boolean;
+  write?: boolean;
+  decimal: '.' | ',';
+}
+
+const wholeNumber =
+  (least: number, most: number) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+
+export function registerFormat(program: Command): void {
+  program
+    .command('format')
+    .description('lay out SQL files; by default, print the result')
+    .argument('<file...>', 'SQL files, or - for standard input')
+    .addOption(
+      new Option('--check', 'name the files that would change, and exit with 1 if any').conflicts('write'),
+    )
+    .option('--write', 'change the files in place')
+    .addOption(
+      new Option('--keyword-case <case>', 'the letter case of keywords')
+        .choices(['upper', 'lower', 'preserve'])
+        .default(defaultFormat.keywordCase),
+    )
+    .option('--indent <spaces>', 'the width of one level', wholeNumber(1, 16), defaultFormat.indent)
+    .option('--use-tabs', 'indent with tabs', defaultFormat.useTabs)
+    .option(
+      '--line-width <columns>',
+      'where lines are broken',
+      wholeNumber(20, 1000),
+      defaultFormat.lineWidth,
+    )
+    .addOption(
+      new Option('--decimal <character>', 'the decimal point')
+        .choices(['.', ','])
+        .env('II_DECIMAL')
+        .default('.'),
+    )
+    .action(async (paths: string[], flags: Flags, command: Command) => {
+      if (flags.write && paths.includes('-')) command.error('error: --write cannot change standard input');
+      const out = new Output(process.stdout);
+      let status = 0;
+      for (const path of paths) {
+        try {
+          if (!(await formatFile(path, flags, out))) status ||= 1;
+        } catch (thrown) {
+          if (!(thrown instanceof FileError)) throw thrown;
+          console.error(`error: ${thrown.message}`);
+          status = 2;
+        }
+      }
+      await out.flushed();
+      process.exitCode = status;
+    });
+}
+
+/** Gives false if the file has errors, or fails the check. */
+async function formatFile(path: string, flags: Flags, out: Output): Promise<boolean> {
+  const file = await readText(path);
+  const script = parseScript(file.text, { decimal: flags.decimal });
+  const text = formatScript(script, flags);
+  const lines = TextDocument.create(path, 'ingres-sql', 0, file.text);
+  for (const { start, message } of script.errors) {
+    const { line, character } = lines.positionAt(start);
+    console.error(`${path}:${line + 1}:${character + 1}: left as it is: ${message}`);
+  }
+  const changes = text !== file.text;
+  if (!flags.check && !flags.write) out.write(text);
+  else if (changes && flags.check) out.write(`${path}\n`);
+  else if (changes) await replaceFile(path, encodeText({ ...file, text }));
+  return script.errors.length === 0 && !(changes && flags.check);
+}
+
+/** A full disk or a crash leaves the old file whole. */
+async function replaceFile(path: string, bytes: Buffer): Promise<void> {
+  let draft: string | undefined;
+  try {
+    const real = await realpath(path);
+    await access(real, constants.W_OK);
+    const { mode } = await stat(real);
+    draft = `${real}.${process.pid}.tmp`;
+    await writeFile(draft, bytes, { mode });
+    await chmod(draft, mode);
+    await rename(draft, real);
+  } catch (thrown) {
+    if (draft) await rm(draft, { force: true });
+    throw new FileError(`Cannot write ${path}, which is unchanged. ${reasonOf(thrown)}`);
+  }
+}
