@@ -18,3 +18,9 @@ export const openLive = (options = {}, observer = {}) =>
   openSession({ ...liveOptions, ...options }, observer);
 
 export const openSandbox = (observer = {}) => openSession({ target: 'sandbox' }, observer);
+
+/** Each database that a whole script can run on, for suites that must hold on both. */
+export const databases = [
+  { label: 'the sandbox', options: { target: 'sandbox' }, skip: false, live: false },
+  { label: 'a live server', options: liveOptions, skip: needsLive.skip, live: true },
+];

@@ -28,6 +28,7 @@ export function childEnvironment({ installation, libraryTrace }: ConnectOptions)
   if (installation) env.II_SYSTEM = installation;
   if (libraryTrace?.api) env.II_API_TRACE = String(libraryTrace.api);
   if (libraryTrace?.gca) env.II_GCA_TRACE = String(libraryTrace.gca);
-  if (libraryTrace?.file) env.II_API_LOG = libraryTrace.file;
+  // The library takes this name as a printf format.
+  if (libraryTrace?.file) env.II_API_LOG = libraryTrace.file.replaceAll('%', '%%');
   return env;
 }

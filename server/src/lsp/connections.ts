@@ -80,13 +80,6 @@ export function registerConnections(services: Services): void {
   }
 
   lsp.onRequest(protocol.Connect, ({ uri, spec }, token) => reported(() => connect(uri, spec, token)));
-  lsp.onRequest(protocol.Reconnect, ({ uri }, token) =>
-    reported(() => {
-      const old = connections.get(uri);
-      if (!old) throw refusal('other', 'This editor has no connection to open again.', 'Connect first.');
-      return connect(uri, { ...old.spec, transactionMode: old.state.transactionMode }, token);
-    }),
-  );
   lsp.onRequest(protocol.TestConnection, ({ spec }, token) =>
     reported(async () => {
       const connection = await open(spec, abortedBy(token).signal);

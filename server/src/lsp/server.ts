@@ -6,10 +6,11 @@ import {
 import { version } from '../../../package.json';
 import { keepMemorySandbox } from '../execution/shared-sandbox';
 import { registerConnections } from './connections';
+import { registerEvents } from './events';
 import { registerRuns } from './runs';
 import { Services } from './services';
 
-const parts = [registerConnections, registerRuns];
+const parts = [registerConnections, registerRuns, registerEvents];
 
 export function startServer(lsp: Lsp): Services {
   const services = new Services(lsp);

@@ -53,9 +53,6 @@ export const TestConnection = new RequestType<{ spec: ConnectionSpec }, ConnectR
   'ingres/testConnection',
 );
 
-/** Opens the owner's lost connection again. Nothing is run again. */
-export const Reconnect = new RequestType<Owner, ConnectResult, void>('ingres/reconnect');
-
 /** Stops what is running, rolls back what is uncommitted, and disconnects. */
 export const Disconnect = new RequestType<Owner, void, void>('ingres/disconnect');
 

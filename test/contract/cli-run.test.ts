@@ -1,0 +1,159 @@
+// `ingres-dev run` and `doctor`, against the CLI contract.
+import assert from 'node:assert/strict';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, describe, test } from 'node:test';
+import { cli, startCli } from '../cli';
+import { until } from '../language-server';
+import { databases } from '../targets';
+
+const noIngres = { II_SYSTEM: undefined, INGRES_API_LIBRARY: '/nowhere/libiiapi.1.so' };
+
+for (const [name, args, message] of [
+  ['no target', ['run', '-'], /no target.*INGRES_TARGET/],
+  ['no file', ['run', 'nowhere.sql', '--target', 'sandbox'], /nowhere.sql. There is no such file/],
+  ['an unknown format', ['run', '-', '--target', 'sandbox', '--format', 'xml'], /table, csv, json/],
+  ['an unknown trace', ['run', '-', '--target', 'sandbox', '--trace', 'all'], /qep, lock, log, io/],
+  ['a password in the target', ['run', '-', '--target', '@h,tcp_ip,II[u,secret]::db'], /holds a password/],
+  ['no library', ['run', '-', '--target', 'db'], /nowhere\/libiiapi/],
+  ['no library, in doctor', ['doctor'], /Problem.*nowhere\/libiiapi[^]*Next step/],
+]) {
+  test(`exits with 2 on ${name}`, async () => {
+    const { status, stdout, stderr } = await cli(args, { input: 'select 1', env: noIngres });
+    assert.match(stdout + stderr, message);
+    assert.doesNotMatch(stdout + stderr, /secret/);
+    assert.equal(status, 2);
+  });
+}
+
+for (const { label, options, skip, live } of databases) {
+  describe(`the CLI on ${label}`, { skip }, () => {
+    let folder, env;
+    const login = options.user ? ['--user', options.user] : [];
+    const start = (input, ...args) => startCli(['run', '-', ...login, ...args], { input, env });
+    const run = (input, ...args) => start(input, ...args).done;
+    const ids = async () =>
+      (await run('select id from cli_t order by id', '--format', 'csv')).stdout
+        .split('\n')
+        .slice(1, -1)
+        .join();
+
+    before(async () => {
+      folder = mkdtempSync(join(tmpdir(), 'ingres-cli-'));
+      env = { INGRES_TARGET: live ? options.target : `sandbox:${folder}`, INGRES_PASSWORD: options.password };
+      await run(
+        'drop table cli_t; create table cli_t (id integer not null, big bigint, price decimal(20,2), note varchar(20))',
+        '--continue',
+      );
+    });
+    after(async () => {
+      await run('drop table cli_t');
+      rmSync(folder, { recursive: true });
+    });
+
+    test('JSON has a line per statement with exact values, and the run is committed', async () => {
+      const { status, json } = await run(
+        `insert into cli_t values (1, 9007199254740993, 123456789012345678.90, '');\n\ninsert into cli_t (id) values (2);\nselect * from cli_t order by id`,
+        ...['--format', 'json'],
+      );
+      assert.deepEqual(
+        json().map(({ line, status, rowCount }) => [line, status, rowCount]),
+        [
+          [1, 'ok', 1],
+          [3, 'ok', 1],
+          [4, 'ok', 2],
+        ],
+      );
+      const { columns, rows, messages, errors, trace } = json()[2];
+      assert.deepEqual(
+        columns.map(({ type }) => type),
+        ['integer', 'bigint', 'decimal(20,2)', 'varchar(20)'],
+      );
+      assert.deepEqual(rows, [
+        ['1', '9007199254740993', '123456789012345678.90', ''],
+        ['2', null, null, null],
+      ]);
+      assert.deepEqual([status, messages, errors, trace], [0, [], [], '']);
+      assert.equal(await ids(), '1,2');
+    });
+
+    test('the first error stops the run and rolls it back', async () => {
+      const { status, stderr, json } = await run(
+        'insert into cli_t (id) values (3);\nselect * from cli_none;\nselect 1',
+        '--format',
+        'json',
+      );
+      const { id, code, sqlstate, line, column } = json()[1].errors[0];
+      assert.deepEqual(
+        [status, json().length, id, code, sqlstate, line, column],
+        [1, 2, 'E_US0845', 2117, '42500', 2, 15],
+      );
+      assert.match(stderr, /1 statement was not run[^]*rolled back/);
+      assert.equal(await ids(), '1,2');
+    });
+
+    test('--rollback keeps nothing, and --continue keeps what succeeded', async () => {
+      assert.equal((await run('delete from cli_t', '--rollback')).status, 0);
+      const { status, stderr } = await run(
+        'select * from cli_none; insert into cli_t (id) values (4)',
+        '--continue',
+      );
+      assert.match(stderr, /^-:1:15: error: E_US0845 \(SQLSTATE 42500\)/);
+      assert.deepEqual([status, await ids()], [1, '1,2,4']);
+    });
+
+    test('a table shows NULL apart from text, and control characters as escapes', async () => {
+      const { stdout } = await run("select id, note, 'a\x1b[2J' as raw from cli_t where id < 3 order by id");
+      assert.equal(
+        stdout,
+        `+----+--------+----------+
+| id | note   | raw      |
++----+--------+----------+
+|  1 |        | a\\x1b[2J |
+|  2 | (null) | a\\x1b[2J |
++----+--------+----------+
+SELECT: 2 rows
+`,
+      );
+    });
+
+    test(
+      'Ctrl+C cancels and rolls back',
+      { skip: process.platform === 'win32' && 'NOT RUN: no SIGINT' },
+      async () => {
+        const tables = Array.from({ length: 8 }, (_, n) => `cli_n t${n}`);
+        const fill = Array.from({ length: 30 }, (_, n) => `insert into cli_n values (${n});`).join('');
+        const sum = tables.map((_, n) => `t${n}.n`).join(' + ');
+        const { child, seen, done } = start(
+          `create table cli_n (n integer); ${fill} delete from cli_t; select count(*) from ${tables} where ${sum} < 0`,
+        );
+        await until(() => seen.stdout.includes('DELETE: 3 rows'));
+        child.kill('SIGINT');
+        assert.deepEqual([(await done).status, await ids()], [130, '1,2,4']);
+      },
+    );
+
+    test('doctor names the server', async () => {
+      const { status, stdout } = await cli(['doctor', ...login], { env });
+      assert.match(
+        stdout,
+        live ? /Library +\S*iiapi.*API version \d+[^]*Server +\w+/ : /the sandbox, not Ingres/,
+      );
+      assert.equal(status, 0);
+    });
+
+    test('--trace qep gives the plan, or says that there is none', async () => {
+      const { status, stderr, json } = await run(
+        'select * from cli_t a, cli_t b where a.id = b.id',
+        '--trace',
+        'qep',
+        '--format',
+        'json',
+      );
+      if (live) assert.match(json()[0].trace, /QUERY PLAN[^]*Join/);
+      else assert.match(stderr, /not available in the sandbox/i);
+      assert.equal(status, live ? 0 : 2);
+    });
+  });
+}
