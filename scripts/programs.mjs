@@ -37,5 +37,23 @@ export function installCodeServer() {
 
 /** conda-forge's code-server starts the first `node` on PATH, and its addons need the one beside it. */
 export function codeServerEnvironment(program) {
-  return { ...process.env, PATH: dirname(realpathSync(program)) + delimiter + process.env.PATH };
+  const env = { ...process.env, PATH: dirname(realpathSync(program)) + delimiter + process.env.PATH };
+  // With the first, it hands its work to the editor whose terminal this is. The second overrides the port.
+  delete env.VSCODE_IPC_HOOK_CLI;
+  delete env.PORT;
+  return env;
+}
+
+/** The URL that a starting code-server says it listens on. */
+export function addressOf(server) {
+  let log = '';
+  return new Promise((resolve, reject) => {
+    const read = (chunk) => {
+      const address = /listening on (http:\S+)\s/.exec((log += chunk))?.[1];
+      if (address) resolve(address);
+    };
+    server.stdout.on('data', read);
+    server.stderr.on('data', read);
+    server.on('error', reject).on('exit', () => reject(new Error(`code-server ended:\n${log}`)));
+  });
 }

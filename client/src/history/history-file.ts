@@ -23,13 +23,11 @@ export class HistoryFile {
 
   constructor(private readonly path: string) {}
 
-  add(entries: HistoryEntry[], limit: number): Promise<void> {
+  add(entry: HistoryEntry, limit: number): Promise<void> {
     return this.#inTurn(async () => {
       await mkdir(dirname(this.path), { recursive: true });
-      const lines = entries.map((entry) => `\n${JSON.stringify({ version, ...entry })}`);
-      await appendFile(this.path, lines.join(''), { mode: 0o600 });
-      this.#addedSinceTrim += entries.length;
-      if (this.#addedSinceTrim > limit / 10) await this.#keep(limit);
+      await appendFile(this.path, `\n${JSON.stringify({ version, ...entry })}`, { mode: 0o600 });
+      if (++this.#addedSinceTrim > limit / 10) await this.#keep(limit);
     });
   }
 

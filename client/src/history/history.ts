@@ -28,7 +28,7 @@ export function registerHistory(app: App): void {
       const limit = vscode.workspace.getConfiguration('ingres').get('history.limit', 5000);
       if (!(limit > 0) || current.recorded > limit) return;
       file
-        .add([{ at: Date.now(), connection, text, status, milliseconds }], limit)
+        .add({ at: Date.now(), connection, text, status, milliseconds }, limit)
         .catch((error: Error) => app.output.warn(`The history could not be written: ${error.message}`));
     }),
   );

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -199,6 +200,20 @@ export class Editor {
       }
       throw new Error(`No webview shows ${selector}`);
     });
+  }
+
+  /** The processes that this editor's extension host has started, and theirs, whose command line matches. */
+  async processes(command: RegExp) {
+    const family = new Set([await this.evaluate(() => process.pid)]);
+    const all = execFileSync('ps', ['-eo', 'pid=,ppid=,args='], { encoding: 'utf8' })
+      .trim()
+      .split('\n')
+      .map((line) => {
+        const [pid, parent] = line.trim().split(/\s+/).map(Number);
+        return { pid, parent, line };
+      });
+    for (const member of family) for (const { pid, parent } of all) if (parent === member) family.add(pid);
+    return all.filter(({ pid, line }) => family.has(pid) && command.test(line)).map(({ pid }) => pid);
   }
 
   /** Changes a user setting. */

@@ -1,10 +1,10 @@
 /** Starts code-server on loopback with fresh user data, and opens it in Chromium. */
-import { spawn, type ChildProcess } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { chromium, type Page } from 'playwright-core';
-import { codeServerEnvironment } from '../../../scripts/programs.mjs';
+import { addressOf, codeServerEnvironment } from '../../../scripts/programs.mjs';
 import { root } from '../../../scripts/steps.mjs';
 import { Driver } from './driver';
 import { installExtension } from './install';
@@ -78,7 +78,7 @@ export async function launch(
   const driver = new Driver(join(home, 'driver.sock'));
   cleanups.push(() => driver.close());
   const env = { ...codeServerEnvironment(programs.codeServer) };
-  for (const name of ['INGRES_TARGET', 'INGRES_PASSWORD', 'PORT', 'NODE_TEST_CONTEXT']) delete env[name];
+  for (const name of ['INGRES_TARGET', 'INGRES_PASSWORD', 'NODE_TEST_CONTEXT']) delete env[name];
   Object.assign(env, {
     EDITOR_TEST_SOCKET: driver.path,
     EXTENSIONS_GALLERY: '{}',
@@ -116,17 +116,4 @@ export async function launch(
   const url = `${await address}?folder=${encodeURIComponent(workspace)}`;
   await Promise.all([driver.connected(), page.goto(url, { timeout: 120_000 })]);
   return { page, driver, workspace, userData };
-}
-
-function addressOf(server: ChildProcess): Promise<string> {
-  let log = '';
-  return new Promise((resolve, reject) => {
-    const read = (chunk: Buffer) => {
-      const address = /listening on (http:\S+)/.exec((log += chunk))?.[1];
-      if (address) resolve(address);
-    };
-    server.stdout!.on('data', read);
-    server.stderr!.on('data', read);
-    server.on('error', reject).on('exit', () => reject(new Error(`code-server ended:\n${log}`)));
-  });
 }
