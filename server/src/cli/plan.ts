@@ -1,0 +1,36 @@
+import { Option, type Command } from 'commander';
+import { FileError, readText } from '../files/read-text';
+import type { PlanReport } from '../protocol/plans';
+import { outlineOf } from '../trace/plan-outline';
+import { planTextProblem, reportOn } from '../trace/plan-report';
+import { drawPlans } from '../trace/plan-svg';
+
+const formats = {
+  text: ({ statements, unread }: PlanReport) =>
+    [...statements.map(outlineOf), ...unread.map(({ text }) => `${text}\n`)].join('\n'),
+  json: ({ statements }: PlanReport) => `${JSON.stringify(statements.flatMap(({ plans }) => plans))}\n`,
+  svg: ({ statements }: PlanReport) => (statements.length > 0 ? `${drawPlans(statements)}\n` : ''),
+};
+
+export function registerPlan(program: Command): void {
+  program
+    .command('plan')
+    .description('read the output of SET QEP, with no connection')
+    .argument('<file>', 'holds one plan or more; - is standard input')
+    .addOption(new Option('--format <format>', 'what to write').choices(Object.keys(formats)).default('text'))
+    .action(async (file: string, { format }: { format: keyof typeof formats }) => {
+      const name = file === '-' ? 'standard input' : file;
+      const { text } = await readText(file);
+      const problem = planTextProblem(text);
+      if (problem) throw new FileError(`Cannot read ${name}. ${problem}`);
+      const report = reportOn(text);
+      process.stdout.write(formats[format](report));
+      for (const { line, cut } of report.statements.flatMap(({ plans }) => plans)) {
+        if (cut) console.error(`${name}:${line}: warning: The server cut off the right edge of this plan.`);
+      }
+      for (const { line, reason } of report.unread) {
+        console.error(`${name}:${line}: error: This plan cannot be read. ${reason}`);
+        process.exitCode = 1;
+      }
+    });
+}

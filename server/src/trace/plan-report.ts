@@ -1,0 +1,35 @@
+import type { Plan, PlanReport, StatementPlan } from '../protocol/plans';
+import { adviceOn } from './plan-advice';
+import { stepsOf } from './plan-steps';
+import { drawPlans } from './plan-svg';
+import { isRead, maxPlanText, parsePlans } from './plan-text';
+
+/** Why the text holds nothing to show, if that is so. */
+export function planTextProblem(text: string): string | undefined {
+  if (text.length > maxPlanText) return `It is larger than ${maxPlanText >> 20} MB. Take out the plans that matter.`;
+  if (!/QUERY PLAN\s+\d/.test(text)) return 'It holds no plan. A plan starts with a line such as "QUERY PLAN 1,1, no timeout, of main query".';
+  return undefined;
+}
+
+/** Reads SET QEP output. Each statement's plans end with that of its main query. */
+export function reportOn(text: string, sql?: string): PlanReport {
+  const report: PlanReport = { text, statements: [], unread: [] };
+  let plans: Plan[] = [];
+  const endStatement = (): void => {
+    if (plans.length > 0) report.statements.push(statementOf(plans, sql));
+    plans = [];
+  };
+  for (const plan of parsePlans(text)) {
+    if (isRead(plan)) plans.push(plan);
+    else report.unread.push(plan);
+    if (isRead(plan) ? plan.of === 'main query' : plan.text.includes('of main query')) endStatement();
+  }
+  endStatement();
+  return report;
+}
+
+function statementOf(plans: Plan[], sql?: string): StatementPlan {
+  const steps = stepsOf(plans);
+  const statement = { sql, plans, steps, advice: adviceOn(plans, steps) };
+  return { ...statement, svg: drawPlans([statement]) };
+}
