@@ -16,7 +16,7 @@ import { presentOffset, zoneOf } from './zones';
 /** `without` is stored as written. The other two are stored in GMT, and `with` also keeps its offset. */
 type Zoning = 'without' | 'with' | 'local';
 
-function dayAt(bytes: Buffer, at: number): Day {
+export function dayAt(bytes: Buffer, at: number): Day {
   return { year: bytes.readInt16LE(at), month: bytes.readInt8(at + 2), day: bytes.readInt8(at + 3) };
 }
 

@@ -15,7 +15,7 @@ export interface Charset {
 export const loneSurrogates = /[\ud800-\udfff]/gu;
 const firstStray = 0xdc00;
 
-/** Ingres's names, where iconv's differ. */
+/** Ingres's names, where iconv's differ. Where Ingres has a Unicode map for a set, this follows it. */
 const encodings: Record<string, string> = {
   UTF8: 'utf8',
   IS885915: 'iso885915',
@@ -25,23 +25,23 @@ const encodings: Record<string, string> = {
   SLAV852: 'cp852',
   PC737: 'cp737',
   PC857: 'cp857',
-  ALT: 'cp866',
+  ALT: 'cp855',
   CW: 'win1251',
   KOI8: 'koi8r',
   WHEBREW: 'win1255',
   PCHEBREW: 'cp862',
   WARABIC: 'win1256',
   WTHAI: 'cp874',
-  THAI: 'tis620',
+  THAI: 'cp874',
   KANJIEUC: 'eucjp',
   CHINESES: 'gb2312',
   CSGB2312: 'gb2312',
   CSGBK: 'gbk',
-  CHTBIG5: 'big5',
-  // Ingres's sets of these names are DEC's and others, not the ISO ones that iconv means by them.
-  ARABIC: 'ascii',
-  GREEK: 'ascii',
-  HEBREW: 'ascii',
+  CHTBIG5: 'cp950',
+  ARABIC: 'iso88596',
+  DOSASMO: 'iso88596',
+  GREEK: 'iso88597',
+  HEBREW: 'iso88598',
 };
 
 const known = new Map<string, Charset>();

@@ -1,5 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { familyOf, plainFormat, typeText, type Column } from '../../../session/src/values';
+import { ansidate, dayAt } from '../codecs/ansi-dates';
+import { dayText } from '../codecs/calendar';
 import { charsetOf } from '../codecs/charsets';
 import { codecOf, decoderOf } from '../codecs/codecs';
 import { ValueError } from '../codecs/value-error';
@@ -34,7 +36,8 @@ function nullTest(field: Field, { type, nullable }: Column): (bytes: Buffer, quo
   // Ingres reads every empty field as NULL. We do so only where the file has no other way to say NULL.
   const saysEmpty = canBeEmpty && (field.indicator || (sought ? sought.length > 0 : shape === 'counted'));
   return (bytes, quoted) => {
-    if (bytes.length === 0) return nullable && !saysEmpty && !(quoted && canBeEmpty);
+    if (quoted && canBeEmpty && !sought?.length) return false;
+    if (bytes.length === 0) return nullable && !saysEmpty;
     return sought !== undefined && bare(bytes).equals(sought);
   };
 }
@@ -57,6 +60,8 @@ function fromNative({ wire }: Field, column: Required<Column>, context: CopyCont
   const checked = type.name === 'decimal' ? type : { name: type.name };
   return (bytes) => {
     if (type.name === 'boolean' && bytes.readUInt8() > 1) throw new ValueError('The byte is no boolean.');
+    // A timestamp's text would carry a thirteenth month into the next year, so its day is checked by itself.
+    if (type.name.startsWith('timestamp')) ansidate.encode(dayText(dayAt(bytes, 0)), type, plainFormat);
     codecOf(type.name).encode(decode(bytes, 0, bytes.length), checked, plainFormat);
     return convert(bytes);
   };

@@ -138,9 +138,10 @@ function protector(field: Field, isLead: (byte: number) => boolean): (value: Buf
   };
 }
 
-/** An empty value is quoted too, because a bare empty field is read as NULL. */
+/** A blank value is quoted too, because a bare one may be read as NULL. */
 function quoted(value: Buffer, separator: number, isNull: boolean): Buffer {
   const special = [separator, ascii.quote, ascii.newline, ascii.return];
-  if (value.length === 0 ? isNull : !special.some((byte) => value.includes(byte))) return value;
+  const isBlank = value.every((byte) => byte === ascii.blank);
+  if (isBlank ? isNull : !special.some((byte) => value.includes(byte))) return value;
   return Buffer.from(`"${value.toString('latin1').replaceAll('"', '""')}"`, 'latin1');
 }
