@@ -1,0 +1,120 @@
+/**
+ * Many statements in few round trips. As on the server, a statement that fails does not stop those after
+ * it, unless it takes the transaction with it.
+ */
+import { ownError } from '../../session/src/outcomes';
+import type { BatchItem, ItemOutcome } from '../../session/src/session';
+import { AP } from './abi/constants';
+import { ValueError } from './codecs/value-error';
+import type { Exchange } from './exchange';
+import { commandFor, type Command } from './parameters';
+import { referenceKeys, runItem, type Result } from './queries';
+import { verbOf } from './sql-text';
+import { Statement } from './statement';
+import { abortsTransaction, releaseIfEnded, rollback } from './transactions';
+
+/** The server holds every reply in memory until the batch ends. */
+const mostInBatch = 1000;
+const batchedVerbs = ['insert', 'update', 'delete', 'merge'];
+
+export async function runBatch(exchange: Exchange, items: BatchItem[]): Promise<Result> {
+  const outcomes: ItemOutcome[] = [];
+  const { connection } = exchange;
+  try {
+    while (outcomes.length < items.length && !exchange.interrupted && !exchange.cancelled) {
+      const [next] = items.slice(outcomes.length, outcomes.length + 1);
+      if (!next) break;
+      const commands = batchable(exchange, items.slice(outcomes.length, outcomes.length + mostInBatch));
+      const ran =
+        commands.length > 1 ? await runTogether(exchange, commands) : await runAlone(exchange, next);
+      outcomes.push(...ran);
+      if (
+        !connection.autocommit &&
+        (ran.some(isAbort) || (exchange.transactionEnded && ran.at(-1)?.status !== 'ok'))
+      )
+        break;
+      if (exchange.transactionEnded) {
+        await releaseIfEnded(exchange);
+        exchange.transactionEnded = false;
+      }
+      exchange.cancelled ||= exchange.cancelWanted && outcomes.length < items.length;
+    }
+  } finally {
+    exchange.errors.unshift(...outcomes.flatMap(({ errors }) => errors));
+  }
+  return { items: outcomes };
+}
+
+/** The leading items that can share a batch. With autocommit on, each must be known to be done before the next. */
+function batchable({ api, connection }: Exchange, items: BatchItem[]): Command[] {
+  const commands: Command[] = [];
+  if (!connection.offers.batches || connection.autocommit) return commands;
+  for (const item of items) {
+    if (item.kind === 'sql' ? !batchedVerbs.includes(verbOf(item.text)) : referenceKeys(item).length > 0)
+      break;
+    try {
+      commands.push(commandFor(api, item));
+    } catch (thrown) {
+      if (thrown instanceof ValueError) break;
+      throw thrown;
+    }
+  }
+  return commands;
+}
+
+async function runAlone(exchange: Exchange, item: BatchItem): Promise<ItemOutcome[]> {
+  let result: Result = {};
+  try {
+    if (item.kind === 'sql' && verbOf(item.text) === 'copy')
+      throw new ValueError('COPY cannot be part of a batch.');
+    result = await runItem(exchange, item);
+  } catch (thrown) {
+    if (!(thrown instanceof ValueError)) throw thrown;
+    exchange.errors.push(ownError(thrown.message, '22000'));
+  }
+  return exchange.interrupted ? [] : [itemOutcome(exchange, result)];
+}
+
+async function runTogether(exchange: Exchange, commands: Command[]): Promise<ItemOutcome[]> {
+  const outcomes: ItemOutcome[] = [];
+  {
+    await using statement = new Statement(exchange);
+    let previous: Command | undefined;
+    for (const command of commands) {
+      const repeats = command.text && command.parameters.length > 0 && previous?.text?.equals(command.text);
+      await (repeats ? statement.sendParameters(command.parameters) : statement.batch(command));
+      if (statement.stopped) break;
+      previous = command;
+    }
+    if (statement.handle === 0n && exchange.errors[0]?.code === AP.BATCH_UNSUPPORTED) {
+      exchange.connection.offers.batches = false;
+      exchange.errors.length = 0;
+      return [];
+    }
+    for (const { text } of commands) {
+      const { rowCount, returnValue } = await statement.finish();
+      if (exchange.interrupted) return [];
+      outcomes.push(itemOutcome(exchange, text ? { rowCount } : { returnValue }));
+      if (statement.stopped) break;
+    }
+  }
+  const abort = outcomes.findIndex(isAbort);
+  if (abort < 0) return outcomes;
+  // The server runs the rest in a new transaction, which nobody asked for.
+  await rollback(exchange.aside());
+  return outcomes.slice(0, abort + 1);
+}
+
+function itemOutcome(exchange: Exchange, { rowCount, returnValue }: Result): ItemOutcome {
+  const errors = exchange.errors.splice(0);
+  return {
+    status: errors.length > 0 ? 'error' : 'ok',
+    errors,
+    ...(rowCount !== undefined && { rowCount }),
+    ...(returnValue !== undefined && { returnValue }),
+  };
+}
+
+function isAbort({ errors }: ItemOutcome): boolean {
+  return errors.some(abortsTransaction);
+}

@@ -1,0 +1,68 @@
+/** The log of calls into the library. It never shows a password, a parameter or a row. */
+import { callLogLevels, type CallLogLevel } from '../../session/src/session';
+import { ST, statusName } from './abi/constants';
+import type { FunctionName } from './abi/functions';
+import { stringAt } from './abi/memory';
+import type { Block } from './abi/struct';
+
+const mask = '********';
+const secretWords = /password|passphrase|identified\s|secret|credential|aes_(en|de)crypt|access_key/i;
+
+/**
+ * Hides all that follows a word that may bring in a secret. Nothing less is safe in text that may be
+ * malformed, or quoted inside EXECUTE IMMEDIATE.
+ */
+export function maskSecrets(text: string): string {
+  const word = secretWords.exec(text);
+  return word ? `${text.slice(0, word.index + word[0].length)} ${mask}` : text;
+}
+
+export class CallLog {
+  #rank = 0;
+  readonly devMode = process.env.IIAPI_DEV_MODE === 'ON';
+  readonly #breaks = process.env.IIAPI_DEBUG_ONERROR === 'ON';
+
+  constructor(
+    readonly write: (line: string) => void,
+    private readonly decode: (bytes: Buffer) => string,
+  ) {}
+
+  setLevel(level: CallLogLevel): void {
+    this.#rank = Math.max(callLogLevels.indexOf(level), this.devMode ? callLogLevels.indexOf('calls') : 0);
+  }
+
+  shows(level: CallLogLevel): boolean {
+    return this.#rank >= callLogLevels.indexOf(level);
+  }
+
+  before<Kinds>(name: FunctionName, block: Block<Kinds>): void {
+    if (this.shows(name === 'wait' ? 'waits' : 'blocks'))
+      this.write(`IIapi_${name} ← ${this.#describe(block)}`);
+  }
+
+  after<Kinds>(name: FunctionName, block: Block<Kinds>, status: number): void {
+    if (this.shows(name === 'wait' ? 'waits' : status >= ST.ERROR ? 'errors' : 'calls')) {
+      const detail = this.shows('blocks') ? this.#describe(block) : this.#describe(block, /_queryText$/);
+      this.write(`IIapi_${name} → ${statusName(status)} ${detail}`.trimEnd());
+    }
+    // The caller's frame has `name`, `block` and `status`. With no debugger attached this does nothing.
+    // eslint-disable-next-line no-debugger
+    if (this.#breaks && status !== ST.SUCCESS) debugger;
+  }
+
+  #describe<Kinds>(block: Block<Kinds>, only = /./): string {
+    const members = [...block.struct.members].filter(([name]) => only.test(name));
+    return members.map(([name, { kind }]) => `${name}=${this.#show(name, kind, block.read(name))}`).join(' ');
+  }
+
+  #show(name: string, kind: string | number, value: number | bigint | Buffer): string {
+    if (typeof value === 'object')
+      return name === 'ge_SQLSTATE' ? value.toString('latin1').replaceAll('\0', '') : value.toString('hex');
+    if (typeof value === 'number' || kind === 'int64') return String(value);
+    if (value === 0n) return 'NULL';
+    if (name === 'co_password') return mask;
+    // A syntax error quotes the statement, so a message's text stays out as well.
+    if (kind !== 'text' || name === 'ge_message') return `0x${value.toString(16)}`;
+    return JSON.stringify(maskSecrets(this.decode(stringAt(value))));
+  }
+}

@@ -1,0 +1,112 @@
+/** Why a connection cannot be made, and what to do about it. */
+import { ConnectError, type ConnectProblem } from '../../session/src/connect-error';
+import { errorText } from '../../session/src/outcomes';
+import type { ConnectOptions, DbmsMessage } from '../../session/src/session';
+
+type Advice = [ids: RegExp, cause: ConnectProblem['cause'], summary: string, nextStep: string];
+
+const advice: Advice[] = [
+  [/GC000B|GC014[0-6]/, 'login', 'The login was refused.', 'Check the user name and the password.'],
+  [
+    /GC0133/,
+    'login',
+    'No login is known for that server.',
+    'Give a user and a password, or add them to the vnode with netutil.',
+  ],
+  [
+    /US18FF|US000[CD]/,
+    'login',
+    'The server does not accept this user.',
+    'Check the user, the role and their passwords, or ask the DBA to create the user.',
+  ],
+  [
+    /US000[23]|US0023/,
+    'login',
+    'This user or role may not use the database.',
+    'Check the role and its password, or ask the DBA for access.',
+  ],
+  [
+    /US0010/,
+    'database',
+    'The database does not exist.',
+    'Check its name; "infodb" on the server lists them.',
+  ],
+  [/US0014|US0001/, 'busy', 'The database cannot take a connection now.', 'Try again later.'],
+  [
+    /US0019|US0026|US0004/,
+    'database',
+    'The database cannot be opened.',
+    'Ask the DBA to look at errlog.log.',
+  ],
+  [/GC013[0-2]/, 'target', 'The vnode is not known.', 'Define it with netutil, or connect by host and port.'],
+  [/GC013[56]/, 'target', 'The server class is not known.', 'Check what follows the "/" in the target.'],
+  [
+    /GC0137/,
+    'server',
+    'No communications server runs in the client installation.',
+    'Start it with "ingstart -iigcc".',
+  ],
+  [
+    /GC013[89]/,
+    'server',
+    'No DBMS server is running for that database.',
+    'Start it with "ingstart" on the server.',
+  ],
+  [
+    /GC002[156]/,
+    'server',
+    'The name server of the installation does not answer.',
+    'Start Ingres with "ingstart"; a client installation needs it too.',
+  ],
+  [
+    /GC|CL|AP0001/,
+    'server',
+    'The server cannot be reached.',
+    'Check that Ingres is running, and that the host and the port are right.',
+  ],
+];
+
+export function refusal(target: string, errors: DbmsMessage[]): ConnectError {
+  const known = advice.find(([ids]) => errors.some(({ id }) => ids.test(id)));
+  const [, cause, summary, nextStep] = known ?? [
+    /./,
+    'other',
+    'The server refused.',
+    'Look for the reason in its errlog.log.',
+  ];
+  const words = errors.map((error) => errorText(error).replace(/\s+/g, ' ').replace(/\.?$/, '.'));
+  return new ConnectError({
+    cause,
+    message: [`Could not connect to ${target}.`, summary, ...words].join(' '),
+    nextStep,
+  });
+}
+
+const word = String.raw`[\p{L}\p{N}_#$.-]+`;
+const host = String.raw`[\w.%:-]+`;
+const address = `@${host},\\w+,[\\w+]+(;\\w+=[\\w.-]+)*`;
+/** Nothing in one part can pass for another, and there is no place for `[user,password]`. */
+const targetForm = new RegExp(`^((${word}|${address})::)?${word}(/\\w+)?$`, 'u');
+/** The library copies these into buffers of a fixed size. */
+const longestText = 250;
+
+export function checkOptions({ target, user, password, role, rolePassword }: ConnectOptions): void {
+  if (target.length > longestText || !targetForm.test(target)) {
+    // The target is not repeated, since what is wrong with it may be a password.
+    throw new ConnectError({
+      cause: 'target',
+      message: 'The target is not in a form that Ingres knows.',
+      nextStep:
+        'Write db, vnode::db or @host,tcp_ip,port::db, and give the user and the password apart from it.',
+    });
+  }
+  const login = { 'user name': user, password, role, "role's password": rolePassword };
+  for (const [what, text = ''] of Object.entries(login)) {
+    // The role and its password travel as one text, with a slash between them.
+    const bad = text.length > longestText || /\p{Cc}/u.test(text) || (what === 'role' && text.includes('/'));
+    if (bad) {
+      const message = `The ${what} is too long, or holds a character that Ingres does not allow there.`;
+      throw new ConnectError({ cause: 'login', message, nextStep: 'Enter it again.' });
+    }
+  }
+}

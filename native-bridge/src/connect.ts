@@ -1,0 +1,120 @@
+import koffi from 'koffi';
+import { ConnectError } from '../../session/src/connect-error';
+import type { ConnectOptions, OpenSession, ServerInfo } from '../../session/src/session';
+import { AP, CP, CT, ST } from './abi/constants';
+import { findLibrary } from './abi/find-library';
+import { loadLibrary } from './abi/load-library';
+import { ValueError } from './codecs/value-error';
+import { checkOptions, refusal } from './connect-problems';
+import { Connection } from './connection';
+import { Exchange } from './exchange';
+import { abortConnection, IngresSession, lossIn } from './ingres-session';
+import { installationFormat } from './installation-format';
+import { bareFailure, unreadMessages } from './messages';
+import { OpenApi } from './open-api';
+import { selectValues } from './queries';
+import { commit } from './transactions';
+
+/** The library reads its environment once, so a process can open one session. */
+export const openIngres: OpenSession = async (options, observer) => {
+  const location = findLibrary(options);
+  const library = loadLibrary(location);
+  const api = new OpenApi(library, installationFormat(process.env), (line) => observer.log?.(line));
+  api.log.setLevel(options.callLog ?? 'off');
+  const loaded = `${location.path} (OpenAPI version ${api.version})`;
+  if (api.log.devMode)
+    api.log.write(`Development mode: Node.js ${process.versions.node}, koffi ${koffi.version}, ${loaded}`);
+  if (options.target === '') {
+    const message = `No target is named. The client library is ${loaded}.`;
+    throw new ConnectError({ cause: 'target', message, nextStep: 'Name a database to connect to.' });
+  }
+  checkOptions(options);
+  const { connection, apiLevel } = await connect(api, options);
+  const identity = await identify(connection, options.target);
+  const server: ServerInfo = {
+    kind: 'ingres',
+    ...identity,
+    format: api.format,
+    library: { path: location.path, apiVersion: api.version, apiLevel },
+  };
+  return new IngresSession(connection, server, observer);
+};
+
+async function connect(
+  api: OpenApi,
+  options: ConnectOptions,
+): Promise<{ connection: Connection; apiLevel: number }> {
+  const { target, user, password, role, rolePassword } = options;
+  const encode = (text?: string): Buffer | undefined => (text ? encodeLogin(api, text) : undefined);
+  // With no user the login is the operating system's, and a password can only be the DBMS's own.
+  const parameters = [
+    [CP.APP_ID, encode(role && rolePassword ? `${role}/${rolePassword}` : role)],
+    [CP.DBMS_PASSWORD, encode(user ? undefined : password)],
+  ] as const;
+  let handle = api.environment;
+  for (const [id, value] of parameters) {
+    if (!value) continue;
+    const call = await api.complete(
+      api.start('setConnectParam', { sc_connHandle: handle, sc_paramID: id, sc_paramValue: value }),
+    );
+    if (call.status >= ST.ERROR) throw refusal(target, unreadMessages(api, call.errorHandle));
+    handle = call.block.get('sc_connHandle');
+  }
+  const { block, status, errorHandle } = await api.complete(
+    api.start('connect', {
+      co_connHandle: handle,
+      co_type: CT.SQL,
+      co_target: encode(target),
+      co_username: encode(user),
+      co_password: encode(user && password),
+      co_timeout: -1,
+    }),
+  );
+  // A server that rejects the session's parameters, such as its role, gives only a warning.
+  const errors = unreadMessages(api, errorHandle).filter(
+    ({ type, code }) => type === 'error' || code === AP.INVALID_CONNECT_PARM,
+  );
+  const connection = new Connection(api, block.get('co_connHandle'));
+  if (status < ST.ERROR && errors.length === 0) return { connection, apiLevel: block.get('co_apiLevel') };
+  if (connection.handle !== 0n) await abortConnection(connection);
+  const causes = errors.filter(({ code }) => code !== AP.CONNECTION_ABORTED);
+  throw refusal(
+    target,
+    causes.length > 0 ? causes : errors.length > 0 ? errors : [bareFailure('connect', status)],
+  );
+}
+
+/** The codec's own message would show a character of the password. */
+function encodeLogin(api: OpenApi, text: string): Buffer {
+  try {
+    return api.encode(text);
+  } catch (thrown) {
+    if (!(thrown instanceof ValueError)) throw thrown;
+    const message = `The target, a name or a password has a character that ${api.format.charset} lacks.`;
+    throw new ConnectError({
+      cause: 'login',
+      message,
+      nextStep: "Check it, and the installation's II_CHARSET.",
+    });
+  }
+}
+
+async function identify(
+  connection: Connection,
+  target: string,
+): Promise<Pick<ServerInfo, 'version' | 'database' | 'user'>> {
+  const exchange = new Exchange(connection);
+  try {
+    const [row] = await selectValues(
+      exchange,
+      "select dbmsinfo('_version'), dbmsinfo('database'), dbmsinfo('username')",
+    );
+    await commit(exchange);
+    const [version = '', database = '', user = ''] = (row ?? []).map((value) => value?.trim());
+    if (exchange.errors.length === 0) return { version, database, user };
+  } catch (thrown) {
+    if (!lossIn(thrown)) throw thrown;
+  }
+  await abortConnection(connection);
+  throw refusal(target, exchange.errors);
+}

@@ -1,0 +1,120 @@
+/** Cursors, which live until they are closed or their transaction ends. */
+import type { CursorPosition, Request } from '../../session/src/session';
+import { POS, QF, QT, SCROLL } from './abi/constants';
+import { ValueError } from './codecs/value-error';
+import { isLong } from './codecs/wire-types';
+import type { Exchange } from './exchange';
+import { handleParameter, nameParameter, sqlCommand } from './parameters';
+import { runCommand, type Result } from './queries';
+import { rowReader, type RowReader } from './rows';
+import { bareWords, startOf } from './sql-text';
+import { Statement } from './statement';
+
+type RequestOf<Kind> = Extract<Request, { kind: Kind }>;
+
+const references = { first: POS.BEGIN, current: POS.CURRENT, last: POS.END };
+const readers = new WeakMap<Statement, { reader: RowReader; oneByOne: boolean }>();
+let opened = 0;
+
+export async function openCursor(exchange: Exchange, request: RequestOf<'openCursor'>): Promise<Result> {
+  const { api, connection } = exchange;
+  const cursor = ++opened;
+  const { text, parameters } = sqlCommand(api, cursorText(request), request.parameters);
+  const statement = new Statement(exchange);
+  try {
+    await statement.query({
+      type: QT.OPEN,
+      text,
+      parameters: [nameParameter(api, `ingres_dev_${cursor}`), ...parameters],
+      flags: request.scrollable ? QF.SCROLL : 0,
+    });
+    const columns = await statement.describe();
+    await statement.finish();
+    if (columns.length === 0 || statement.stopped || exchange.errors.length > 0) return {};
+    const oneByOne = request.updatable || columns.some(({ wire }) => isLong(wire));
+    readers.set(statement, { reader: rowReader(statement, columns), oneByOne });
+    connection.cursors.set(cursor, statement);
+    exchange.listener.columns?.(columns);
+    return { cursor };
+  } finally {
+    if (!connection.cursors.has(cursor)) await statement[Symbol.asyncDispose]();
+  }
+}
+
+export async function fetchRows(
+  exchange: Exchange,
+  { cursor, rows, at }: RequestOf<'fetch'>,
+): Promise<Result> {
+  const statement = takeOver(exchange, cursor);
+  const { reader, oneByOne } = readers.get(statement) ?? noCursor(cursor);
+  if (!Number.isInteger(rows) || rows < 0) throw new ValueError(`${rows} is not a number of rows.`);
+  let rowCount = 0;
+  let position: number | undefined;
+  for (let move = at; (move || rowCount < rows) && !statement.stopped; move = undefined) {
+    const asked = Math.min(rows - rowCount, oneByOne ? 1 : reader.capacity);
+    if (move) await moveTo(statement, move, asked);
+    const block = asked > 0 && !statement.stopped ? await reader.read(asked) : undefined;
+    const info = await statement.finish();
+    position = info.position ?? position;
+    if (!block?.rows) break;
+    rowCount += block.rows;
+    await exchange.listener.block?.(block);
+    // Between two fetches there is nothing to interrupt, and the cursor stays usable.
+    exchange.cancelled ||= exchange.cancelWanted && rowCount < rows;
+    if (info.endOfData || exchange.cancelled || exchange.errors.length > 0) break;
+  }
+  if (exchange.interrupted) await closeCursor(exchange, cursor);
+  // A call that the library refuses leaves the cursor where it was.
+  statement.stopped = false;
+  return position === undefined ? { rowCount } : { rowCount, position };
+}
+
+export function changeRow(exchange: Exchange, request: RequestOf<'changeRow'>): Promise<Result> {
+  const cursor = takeOver(exchange, request.cursor);
+  // The library adds WHERE CURRENT OF, which a closing comment would swallow.
+  const { text, parameters } = sqlCommand(exchange.api, `${request.text}\n`, request.parameters);
+  const type = request.change === 'update' ? QT.CURSOR_UPDATE : QT.CURSOR_DELETE;
+  return runCommand(exchange, { type, text, parameters: [handleParameter(cursor.handle), ...parameters] });
+}
+
+export async function closeCursor(exchange: Exchange, cursor: number): Promise<Result> {
+  const statement = takeOver(exchange, cursor);
+  exchange.connection.cursors.delete(cursor);
+  await statement[Symbol.asyncDispose]();
+  return {};
+}
+
+async function moveTo(statement: Statement, { from, offset }: CursorPosition, rows: number): Promise<void> {
+  if (offset !== (offset | 0)) throw new ValueError(`A cursor cannot move by ${offset} rows.`);
+  const { handle } = statement;
+  // IIapi_scroll fetches one row, and tells the two ends apart by the offset's sign.
+  if (rows === 1 && (from === 'current' || (from === 'first' ? offset > 0 : offset < 0))) {
+    const orientation = from === 'current' ? SCROLL.RELATIVE : SCROLL.ABSOLUTE;
+    await statement.call('scroll', { sl_stmtHandle: handle, sl_orientation: orientation, sl_offset: offset });
+  } else {
+    await statement.call('position', {
+      po_stmtHandle: handle,
+      po_reference: references[from],
+      po_offset: offset,
+      po_rowCount: rows,
+    });
+  }
+}
+
+function cursorText({ text, updatable }: RequestOf<'openCursor'>): string {
+  // The library takes text that does not start with "select " for the name of a prepared statement.
+  const start = startOf(text);
+  const query = text.slice(0, start).replace(/[^\n]/g, '') + text.slice(start).replace(/^select\b/i, '$& ');
+  if (/\bfor\s+(readonly|read\s+only|((deferred|direct)\s+)?update)\b/i.test(bareWords(query))) return query;
+  return `${query}\nfor ${updatable ? 'update' : 'readonly'}`;
+}
+
+function takeOver(exchange: Exchange, cursor: number): Statement {
+  const statement = exchange.connection.cursors.get(cursor) ?? noCursor(cursor);
+  statement.exchange = exchange;
+  return statement;
+}
+
+function noCursor(cursor: number): never {
+  throw new ValueError(`Cursor ${cursor} is not open. A cursor is closed when its transaction ends.`);
+}

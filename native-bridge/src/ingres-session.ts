@@ -1,0 +1,217 @@
+import { lostOutcome, ownError } from '../../session/src/outcomes';
+import type {
+  CallLogLevel,
+  Listener,
+  Observer,
+  Outcome,
+  Request,
+  ServerInfo,
+  Session,
+} from '../../session/src/session';
+import { runBatch } from './batches';
+import { ValueError } from './codecs/value-error';
+import { ConnectionLost, type Connection } from './connection';
+import { changeRow, closeCursor, fetchRows, openCursor } from './cursors';
+import { EventCatcher } from './events';
+import { Exchange } from './exchange';
+import { commandFor } from './parameters';
+import { describe, runItem, type Result } from './queries';
+import { onlyReads, verbOf } from './sql-text';
+import * as transactions from './transactions';
+import { undoOnCancel } from './undo-on-cancel';
+
+/** Statements that change no data, or that steer the transaction themselves. */
+const unguardedVerbs = [
+  'set',
+  'commit',
+  'rollback',
+  'savepoint',
+  'abort',
+  'begin',
+  'end',
+  'prepare',
+  'describe',
+  '',
+];
+const abortMs = 1000;
+
+export class IngresSession implements Session {
+  #running?: Exchange;
+  /** Why the session can no longer be used. */
+  #over?: string;
+  #freed?: Promise<void>;
+  readonly #events: EventCatcher;
+
+  constructor(
+    private readonly connection: Connection,
+    readonly server: ServerInfo,
+    private readonly observer: Observer,
+  ) {
+    this.#events = new EventCatcher(connection);
+  }
+
+  async execute(request: Request, listener?: Listener): Promise<Outcome> {
+    if (this.#running) throw new Error('A request is already running on this session.');
+    if (this.#over) return lostOutcome(this.#over);
+    const exchange = (this.#running = new Exchange(this.connection, listener));
+    try {
+      const result = await this.#perform(exchange, request).catch((thrown: unknown) =>
+        refuse(exchange, thrown),
+      );
+      return { ...result, ...(await conclude(exchange, request)) };
+    } catch (thrown) {
+      const loss = lossIn(thrown);
+      if (!loss) throw thrown;
+      this.#lose(loss.message);
+      await this.#freed;
+      const outcome = lostOutcome(loss.message);
+      return { ...outcome, errors: [...outcome.errors, ...exchange.errors] };
+    } finally {
+      exchange.flushTrace();
+      this.#running = undefined;
+    }
+  }
+
+  cancel(): void {
+    if (this.#running) this.#running.cancelWanted = true;
+  }
+
+  abort(): void {
+    this.connection.dropped = true;
+    if (!this.#running) this.#lose('The connection was dropped.');
+  }
+
+  setCallLog(level: CallLogLevel): void {
+    this.connection.api.log.setLevel(level);
+  }
+
+  async close(): Promise<void> {
+    if (this.#over) return this.#freed;
+    this.#over = 'The connection is closed.';
+    const exchange = new Exchange(this.connection);
+    try {
+      await transactions.rollback(exchange);
+      await transactions.setAutocommit(exchange, false);
+      await this.#events.close(exchange);
+      await exchange.call('disconnect', { dc_connHandle: this.connection.handle });
+      if (exchange.errors.length === 0) return this.connection.api.release();
+    } catch (thrown) {
+      if (!lossIn(thrown)) throw thrown;
+    }
+    await abortConnection(this.connection);
+  }
+
+  async #perform(exchange: Exchange, request: Request): Promise<Result | void> {
+    const guarded = (write: () => Promise<Result>): Promise<Result> =>
+      undoOnCancel(exchange, mayCommit(request), write);
+    switch (request.kind) {
+      case 'sql':
+      case 'procedure': {
+        if (request.kind === 'sql' && verbOf(request.text) === 'copy') {
+          return this.#perform(exchange, { kind: 'copy', text: request.text, directory: process.cwd() });
+        }
+        const command = commandFor(exchange.api, request);
+        const run = (): Promise<Result> => runItem(exchange, request, request.maxRows, command);
+        const harmless =
+          request.kind === 'sql' &&
+          (onlyReads(request.text) || unguardedVerbs.includes(verbOf(request.text)));
+        return harmless ? run() : guarded(run);
+      }
+      case 'describe':
+        return describe(exchange, request.text);
+      case 'batch':
+        return guarded(() => runBatch(exchange, request.items));
+      case 'copy':
+        throw new ValueError('COPY is not supported.');
+      case 'commit':
+        return transactions.commit(exchange);
+      case 'rollback':
+        if (request.savepoint === undefined) return transactions.rollback(exchange);
+        return transactions.rollbackTo(exchange, request.savepoint);
+      case 'savepoint':
+        return transactions.savepoint(exchange, request.name);
+      case 'autocommit':
+        return transactions.setAutocommit(exchange, request.on);
+      case 'openCursor':
+        return openCursor(exchange, request);
+      case 'fetch':
+        return fetchRows(exchange, request);
+      case 'changeRow':
+        return guarded(() => changeRow(exchange, request));
+      case 'closeCursor':
+        return closeCursor(exchange, request.cursor);
+      case 'awaitEvents':
+        return this.#events.deliver(exchange, request.milliseconds);
+    }
+  }
+
+  #lose(reason: string): void {
+    if (this.#over) return;
+    this.#over = reason;
+    this.#freed = abortConnection(this.connection);
+    // A running request's outcome says it, with the server's own words.
+    if (!this.#running) this.observer.lost?.(reason);
+  }
+}
+
+/** Frees every handle of the connection, without a word to the server. */
+export async function abortConnection({ api, handle }: Connection): Promise<void> {
+  const deadline = performance.now() + abortMs;
+  api.onTrace = undefined;
+  try {
+    await api.complete(api.start('abort', { ab_connHandle: handle }), () => {
+      if (performance.now() > deadline) throw new ConnectionLost();
+    });
+    api.release();
+  } catch (thrown) {
+    if (!lossIn(thrown)) throw thrown;
+  }
+}
+
+function refuse(exchange: Exchange, thrown: unknown): void {
+  if (!(thrown instanceof ValueError)) throw thrown;
+  exchange.errors.push(ownError(thrown.message, '22000'));
+}
+
+async function conclude(
+  exchange: Exchange,
+  request: Request,
+): Promise<Pick<Outcome, 'status' | 'errors' | 'transaction'>> {
+  const { connection, errors } = exchange;
+  if (exchange.interrupted && connection.transactionHandle !== 0n && !exchange.transactionEnded) {
+    await transactions.askWhetherOpen(exchange);
+  }
+  await transactions.releaseIfEnded(exchange);
+  // The library reports a COMMIT inside a procedure as an abort too, so there only the server's error tells.
+  const unasked =
+    exchange.transactionEnded &&
+    !mayCommit(request) &&
+    (errors.length > 0 || exchange.interrupted || request.kind === 'commit');
+  const aborted =
+    !connection.inTransaction &&
+    !connection.autocommit &&
+    (unasked || errors.some(transactions.abortsTransaction));
+  if (aborted && errors.length === 0)
+    errors.push(ownError('The server rolled the transaction back.', '40001'));
+  return {
+    status: exchange.cancelled ? 'cancelled' : errors.length > 0 ? 'error' : 'ok',
+    errors,
+    transaction: aborted ? 'aborted' : connection.inTransaction ? 'open' : 'none',
+  };
+}
+
+function mayCommit(request: Request): boolean {
+  if (request.kind === 'batch') return request.items.some(mayCommit);
+  return (
+    request.kind === 'procedure' ||
+    (request.kind === 'sql' && /^(execute|call|callproc)$/.test(verbOf(request.text)))
+  );
+}
+
+/** Closing a statement on the way out may throw as well, and the two are then wrapped together. */
+export function lossIn(thrown: unknown): ConnectionLost | undefined {
+  if (thrown instanceof ConnectionLost) return thrown;
+  return thrown instanceof Error && 'suppressed' in thrown && 'error' in thrown
+    ? lossIn(thrown.error)
+    : undefined;
+}

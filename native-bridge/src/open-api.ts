@@ -1,0 +1,177 @@
+/** The loaded library: its calls, and the waiting for them. */
+import { setImmediate } from 'node:timers/promises';
+import koffi from 'koffi';
+import { ConnectError } from '../../session/src/connect-error';
+import type { ValueFormat } from '../../session/src/values';
+import { apiVersions, EP, ST, statusName } from './abi/constants';
+import { IIAPI_GENPARM, IIAPI_TRACEPARM } from './abi/control-blocks';
+import {
+  functions,
+  type AsynchronousName,
+  type FunctionName,
+  type KindsFor,
+  type SynchronousName,
+} from './abi/functions';
+import type { Library } from './abi/load-library';
+import { allocate, bytesAt, pinned, stringAt } from './abi/memory';
+import { Block, blocksAt, type KindsOf, type Members, type Struct } from './abi/struct';
+import { CallLog } from './call-log';
+import { charsetOf, type Charset } from './codecs/charsets';
+import { ValueError } from './codecs/value-error';
+
+/**
+ * The library keeps its pending work per thread, so it is called and waited for on the main one. A wait
+ * ends as soon as the server answers; these only bound how long a cancel or an abort goes unheard.
+ */
+const waitMs = 10;
+const deafMs = 5;
+/** The segments that a long value is fetched in. */
+const segmentBytes = 32_000;
+/** Zeroed room after each block, for a library that knows members that we do not. */
+const spareBytes = 64;
+
+/** An asynchronous call. Its block, and what that points at, must be kept until it completes. */
+export class Call<Name extends AsynchronousName = AsynchronousName> {
+  readonly #generic: Block<KindsOf<typeof IIAPI_GENPARM>>;
+
+  constructor(
+    readonly name: Name,
+    readonly block: Block<KindsFor<Name>>,
+  ) {
+    this.#generic = new Block(IIAPI_GENPARM, block.bytes);
+  }
+
+  get completed(): boolean {
+    return this.#generic.get('gp_completed') !== 0;
+  }
+
+  get status(): number {
+    return this.#generic.get('gp_status');
+  }
+
+  get errorHandle(): bigint {
+    return this.#generic.get('gp_errorHandle');
+  }
+}
+
+export class OpenApi {
+  readonly log: CallLog;
+  readonly charset: Charset;
+  readonly version: number;
+  readonly environment: bigint;
+  onTrace?: (bytes: Buffer) => void;
+  /** Keeps the blocks of calls in progress, also of one that is given up. */
+  readonly #pending = new Set<unknown>();
+  #listenedAt = 0;
+
+  constructor(
+    private readonly library: Library,
+    readonly format: ValueFormat,
+    log: (line: string) => void,
+  ) {
+    this.charset = charsetOf(format.charset);
+    this.log = new CallLog(log, (bytes) => this.decode(bytes));
+    [this.version, this.environment] = this.#initialize();
+    const segmentLength = allocate(4);
+    segmentLength.writeInt32LE(segmentBytes);
+    this.#setEnvironment(EP.MAX_SEGMENT_LEN, segmentLength);
+    const callback = koffi.pointer(koffi.proto('void', ['void *']));
+    this.#setEnvironment(
+      EP.TRACE_FUNC,
+      koffi.register((address: bigint) => this.#trace(address), callback),
+    );
+  }
+
+  callNow<Name extends SynchronousName>(
+    name: Name,
+    members: Members<KindsFor<Name>>,
+  ): { block: Block<KindsFor<Name>>; status: number } {
+    const block = this.#invoke(name, members);
+    const member = [...block.struct.members.keys()].find((each) => each.endsWith('_status'));
+    const status = Number(block.read(member ?? ''));
+    this.log.after(name, block, status);
+    return { block, status };
+  }
+
+  start<Name extends AsynchronousName>(name: Name, members: Members<KindsFor<Name>>): Call<Name> {
+    const call = new Call(name, this.#invoke(name, members));
+    this.#pending.add(call);
+    return call;
+  }
+
+  /** `meanwhile` runs after each wait that leaves the call incomplete. It may throw, to give the call up. */
+  async complete<Name extends AsynchronousName>(
+    call: Call<Name>,
+    meanwhile?: () => void,
+  ): Promise<Call<Name>> {
+    for (;;) {
+      if (performance.now() - this.#listenedAt > deafMs) await this.listen();
+      if (!call.completed) this.callNow('wait', { wt_timeout: waitMs });
+      if (call.completed) break;
+      meanwhile?.();
+    }
+    this.#pending.delete(call);
+    this.log.after(call.name, call.block, call.status);
+    return call;
+  }
+
+  /** Lets the event loop send what is queued, and hear a cancel or an abort. */
+  async listen(): Promise<void> {
+    await setImmediate();
+    this.#listenedAt = performance.now();
+  }
+
+  release(): void {
+    this.callNow('releaseEnv', { re_envHandle: this.environment });
+    this.callNow('terminate', {});
+  }
+
+  /** A C string in the installation's character set. Throws a `ValueError` rather than alter the text. */
+  encode(text: string): Buffer {
+    if (text.includes('\0'))
+      throw new ValueError('The text holds a NUL character, at which Ingres would cut it off.');
+    return pinned(this.charset.encode(text));
+  }
+
+  decode(bytes: Buffer): string {
+    return this.charset.decode(bytes, 0, bytes.length);
+  }
+
+  textAt(address: bigint): string {
+    return this.decode(stringAt(address));
+  }
+
+  #invoke<Name extends FunctionName>(name: Name, members: Members<KindsFor<Name>>): Block<KindsFor<Name>> {
+    const struct = functions[name] as Struct<KindsFor<Name>>;
+    const block = new Block(struct, allocate(struct.type.size + spareBytes)).set(members);
+    this.log.before(name, block);
+    this.library[name](block.bytes);
+    return block;
+  }
+
+  /** A library refuses a version that is newer than itself. */
+  #initialize(): [version: number, environment: bigint] {
+    let refusal: number = ST.FAILURE;
+    for (const version of apiVersions) {
+      const { block, status } = this.callNow('initialize', { in_timeout: -1, in_version: version });
+      if (status === ST.SUCCESS) return [version, block.get('in_envHandle')];
+      refusal = status;
+    }
+    throw new ConnectError({
+      cause: 'library',
+      message: `The Ingres client library did not start with any of the API versions ${apiVersions.join(', ')} (${statusName(refusal)}).`,
+      nextStep:
+        'Check that II_SYSTEM names a whole installation of Ingres 10.1 or later, and that its II_TIMEZONE_NAME, II_DATE_FORMAT and II_DECIMAL are valid.',
+    });
+  }
+
+  #setEnvironment(id: number, value: bigint | Buffer): void {
+    this.callNow('setEnvParam', { se_envHandle: this.environment, se_paramID: id, se_paramValue: value });
+  }
+
+  #trace(address: bigint): void {
+    for (const trace of blocksAt(IIAPI_TRACEPARM, address, 1)) {
+      this.onTrace?.(bytesAt(trace.get('tr_message'), trace.get('tr_length')));
+    }
+  }
+}

@@ -1,0 +1,97 @@
+/** Statements and procedure calls, with the rows that they return. */
+import type { BatchItem, Outcome, ProcedureCall } from '../../session/src/session';
+import type { Value } from '../../session/src/values';
+import { readBlock } from './codecs/block';
+import type { WireColumn } from './descriptors';
+import type { Exchange } from './exchange';
+import { commandFor, sqlCommand, type Command } from './parameters';
+import { rowReader, streamRows } from './rows';
+import { onlyReads } from './sql-text';
+import { Statement } from './statement';
+
+/** What a request adds to its outcome. The status, the errors and the transaction come from the exchange. */
+export type Result = Omit<Outcome, 'status' | 'errors' | 'transaction'>;
+
+export async function runItem(
+  exchange: Exchange,
+  item: BatchItem,
+  maxRows = Infinity,
+  command = commandFor(exchange.api, item),
+): Promise<Result> {
+  await using statement = new Statement(exchange);
+  await statement.query(command);
+  const columns = await statement.describe();
+  const result: Result = {};
+  if (columns.length > 0 && item.kind === 'procedure' && referenceKeys(item).length > 0) {
+    const [row = []] = await allRows(statement, columns);
+    result.out = Object.fromEntries(referenceKeys(item).map((key, index) => [key, row[index] ?? null]));
+  } else if (columns.length > 0) {
+    const mayStop = item.kind === 'sql' && onlyReads(item.text);
+    Object.assign(result, await deliverRows(statement, columns, maxRows, mayStop));
+  }
+  const { rowCount, returnValue } = await statement.finish();
+  // The count that comes with a procedure's reply is that of whichever statement it ran last.
+  if (rowCount !== undefined && item.kind === 'sql') result.rowCount ??= rowCount;
+  if (returnValue !== undefined) result.returnValue = returnValue;
+  return result;
+}
+
+/** Runs a statement that returns no rows. */
+export async function runCommand(exchange: Exchange, command: Command | string): Promise<Result> {
+  await using statement = new Statement(exchange);
+  await statement.query(typeof command === 'string' ? sqlCommand(exchange.api, command) : command);
+  const { rowCount } = await statement.finish();
+  return rowCount === undefined ? {} : { rowCount };
+}
+
+/** The decoded rows of a small query of our own. */
+export async function selectValues(exchange: Exchange, text: string): Promise<Value[][]> {
+  await using statement = new Statement(exchange);
+  await statement.query(sqlCommand(exchange.api, text));
+  const columns = await statement.describe();
+  const rows = columns.length > 0 ? await allRows(statement, columns) : [];
+  await statement.finish();
+  return rows;
+}
+
+export async function describe(exchange: Exchange, text: string): Promise<Result> {
+  await using statement = new Statement(exchange);
+  // On the statement's first line, so that an error's line number holds.
+  await statement.query(sqlCommand(exchange.api, `prepare ingres_dev_described into sqlda from ${text}`));
+  const columns = await statement.describe();
+  await statement.finish();
+  if (columns.length > 0) exchange.listener.columns?.(columns);
+  return {};
+}
+
+async function deliverRows(
+  statement: Statement,
+  columns: WireColumn[],
+  maxRows: number,
+  mayStop: boolean,
+): Promise<Result> {
+  const { listener } = statement.exchange;
+  listener.columns?.(columns);
+  const reader = rowReader(statement, columns);
+  const rowCount = await streamRows(statement, reader, maxRows, (block) => listener.block?.(block));
+  if (rowCount < maxRows || (await streamRows(statement, reader, 1, () => undefined)) === 0)
+    return { rowCount };
+  // An interrupt undoes a statement's writes. Left alone, `finish` reads on to the end and drops the rows.
+  if (mayStop) await statement.interrupt();
+  return { rowCount, truncated: true };
+}
+
+async function allRows(statement: Statement, columns: WireColumn[]): Promise<Value[][]> {
+  const rows: Value[][] = [];
+  await streamRows(statement, rowReader(statement, columns), Infinity, (block) => {
+    const reader = readBlock(columns, block, statement.exchange.api.format);
+    for (let row = 0; row < block.rows; row++) rows.push(reader.row(row));
+  });
+  return rows;
+}
+
+export function referenceKeys(call: ProcedureCall): string[] {
+  return call.arguments.flatMap((argument, index) =>
+    'value' in argument && argument.byReference ? [argument.name ?? String(index + 1)] : [],
+  );
+}

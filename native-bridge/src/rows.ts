@@ -1,0 +1,147 @@
+/** Fetches a statement's rows into blocks. */
+import type { RowBlock, WireType } from '../../session/src/values';
+import { IIAPI_DATAVALUE } from './abi/control-blocks';
+import { addressOf, allocate } from './abi/memory';
+import { arrayOf, Block } from './abi/struct';
+import { BlockBuilder } from './codecs/block';
+import { fetchLayout, packBlock, pointDataValues, type FetchLayout } from './codecs/fetch-buffer';
+import { isLong } from './codecs/wire-types';
+import type { WireColumn } from './descriptors';
+import type { Statement } from './statement';
+
+export interface RowReader {
+  /** The most rows that the next `read` can give. */
+  readonly capacity: number;
+  /** Fewer rows than asked for means that the server has no more for now. */
+  read(rows: number): Promise<RowBlock>;
+}
+
+/** The first block is small, so that it shows soon and a trivial query allocates little. */
+const firstRows = 64;
+const growth = 8;
+const blockBytes = 1 << 20;
+const longBlockMs = 100;
+
+export function rowReader(statement: Statement, columns: WireColumn[]): RowReader {
+  const wires = columns.map(({ wire }) => wire);
+  return wires.some(isLong) ? new SegmentReader(statement, wires) : new BulkReader(statement, wires);
+}
+
+/** Hands on blocks until the rows end, `limit` is reached or the statement stops. Gives the number of rows. */
+export async function streamRows(
+  statement: Statement,
+  reader: RowReader,
+  limit: number,
+  take: (block: RowBlock) => void | Promise<void>,
+): Promise<number> {
+  let count = 0;
+  while (count < limit && !statement.stopped) {
+    const asked = Math.min(reader.capacity, limit - count);
+    const block = await reader.read(asked);
+    count += block.rows;
+    if (block.rows > 0) await take(block);
+    if (block.rows < asked) break;
+    await statement.exchange.api.listen();
+    await statement.heedCancel();
+  }
+  return count;
+}
+
+/** Many rows for each call, into one buffer that grows to its full size and is then reused. */
+class BulkReader implements RowReader {
+  #layout: FetchLayout;
+  #buffer?: Buffer;
+
+  constructor(
+    private readonly statement: Statement,
+    private readonly wires: WireType[],
+  ) {
+    this.#layout = fetchLayout(wires, firstRows, blockBytes);
+  }
+
+  get capacity(): number {
+    return this.#layout.rows;
+  }
+
+  async read(rows: number): Promise<RowBlock> {
+    const layout = this.#layout;
+    if (!this.#buffer) {
+      this.#buffer = allocate(layout.byteLength);
+      pointDataValues(layout, this.#buffer, addressOf(this.#buffer));
+    }
+    const call = await this.statement.call('getColumns', {
+      gc_stmtHandle: this.statement.handle,
+      gc_rowCount: rows,
+      gc_columnCount: this.wires.length,
+      gc_columnData: this.#buffer,
+    });
+    const block = packBlock(layout, this.#buffer, call.block.get('gc_rowsReturned'));
+    if (block.rows === layout.rows) {
+      const larger = fetchLayout(this.wires, layout.rows * growth, blockBytes);
+      if (larger.rows > layout.rows) [this.#layout, this.#buffer] = [larger, undefined];
+    }
+    return block;
+  }
+}
+
+/** A long value comes whole only if it is the last column of a call for one row. */
+class SegmentReader implements RowReader {
+  /** Follows how large and how slow the rows turn out to be. */
+  capacity = 1;
+  readonly #builder: BlockBuilder;
+  readonly #runs: { data: Buffer; slots: Buffer[] }[] = [];
+
+  constructor(
+    private readonly statement: Statement,
+    wires: WireType[],
+  ) {
+    this.#builder = new BlockBuilder(wires);
+    let slots: Buffer[] = [];
+    for (const [index, wire] of wires.entries()) {
+      slots.push(allocate(wire.length + 2));
+      if (!isLong(wire) && index < wires.length - 1) continue;
+      this.#runs.push({
+        slots,
+        data: arrayOf(
+          IIAPI_DATAVALUE,
+          slots.map((slot) => ({ dv_value: slot })),
+        ),
+      });
+      slots = [];
+    }
+  }
+
+  async read(rows: number): Promise<RowBlock> {
+    const started = performance.now();
+    while (this.#builder.rows < rows && (await this.#readRow()));
+    const full = this.#builder.byteLength > blockBytes || performance.now() - started > longBlockMs;
+    this.capacity = full ? Math.ceil(this.capacity / 2) : Math.min(this.capacity * 2, firstRows);
+    return this.#builder.take();
+  }
+
+  async #readRow(): Promise<boolean> {
+    const { size } = IIAPI_DATAVALUE.type;
+    for (const { data, slots } of this.#runs) {
+      // After the first call, only the long value's further segments are left.
+      for (let first = 0, more = true; more; first = slots.length - 1) {
+        await this.statement.heedCancel();
+        if (this.statement.stopped) return false;
+        const { block } = await this.statement.call('getColumns', {
+          gc_stmtHandle: this.statement.handle,
+          gc_rowCount: 1,
+          gc_columnCount: slots.length - first,
+          gc_columnData: data.subarray(first * size),
+        });
+        if (block.get('gc_rowsReturned') === 0) return false;
+        more = block.get('gc_moreSegments') !== 0;
+        for (const [index, slot] of slots.entries()) {
+          if (index < first) continue;
+          const value = new Block(IIAPI_DATAVALUE, data.subarray(index * size));
+          const bytes = value.get('dv_null') ? null : slot.subarray(0, value.get('dv_length'));
+          this.#builder.add(bytes, more && index === slots.length - 1);
+        }
+      }
+    }
+    return true;
+  }
+}

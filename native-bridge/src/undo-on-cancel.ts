@@ -1,0 +1,73 @@
+/**
+ * An interrupted server does not say whether the statement had already finished, and OpenAPI reports
+ * both cases alike. So a write is bracketed, and after a cancel it is undone: "cancelled" is then true.
+ */
+import { ownError } from '../../session/src/outcomes';
+import type { Exchange } from './exchange';
+import type { Result } from './queries';
+import { askWhetherOpen, rollback, rollbackTo, savepoint } from './transactions';
+
+const mark = 'ingres_dev_statement';
+const completionUnknown = '40003';
+
+export async function undoOnCancel(
+  exchange: Exchange,
+  mayCommit: boolean,
+  write: () => Promise<Result>,
+): Promise<Result> {
+  const { connection } = exchange;
+  const wasOpen = connection.inTransaction;
+  const marked = wasOpen && (await markStart(exchange));
+  if (exchange.transactionEnded) return {};
+  const result = await write();
+  if (!exchange.interrupted) return result;
+
+  const doubt = (text: string): Result => {
+    exchange.errors.push(ownError(`${text} Check the data before you run it again.`, completionUnknown));
+    return result;
+  };
+  if (connection.autocommit) {
+    return doubt(
+      'With autocommit on, it is not known whether the statement finished before the cancel reached it.',
+    );
+  }
+  const aside = exchange.aside();
+  if (!wasOpen) {
+    await rollback(aside);
+    if (mayCommit) {
+      exchange.listener.message?.({
+        ...ownError('Anything that the procedure had committed itself stays.', '01000'),
+        type: 'warning',
+      });
+    }
+    return result.items ? { items: [] } : {};
+  }
+  await askWhetherOpen(exchange);
+  if (exchange.transactionEnded && !mayCommit) return {};
+  if (marked && !exchange.transactionEnded) {
+    await rollbackTo(aside, mark);
+    exchange.transactionEnded = aside.transactionEnded;
+    if (aside.errors.length === 0) return result.items ? { items: [] } : {};
+  }
+  return doubt(
+    mayCommit && marked
+      ? 'The procedure ended the transaction before it was cancelled, so its work could not be undone.'
+      : 'It is not known whether the statement finished before the cancel reached it.',
+  );
+}
+
+async function markStart(exchange: Exchange): Promise<boolean> {
+  const { cursors, offers } = exchange.connection;
+  // The server refuses a savepoint while a cursor is open.
+  if (cursors.size > 0 || !offers.savepoints) return false;
+  const aside = exchange.aside();
+  try {
+    await savepoint(aside, mark);
+  } finally {
+    // The server had aborted the transaction meanwhile. The write must not go on in a new one.
+    if (aside.transactionEnded) exchange.errors.push(...aside.errors);
+    exchange.transactionEnded = aside.transactionEnded;
+  }
+  offers.savepoints = aside.errors.length === 0 || aside.transactionEnded;
+  return aside.errors.length === 0;
+}
