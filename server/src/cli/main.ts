@@ -4,10 +4,11 @@ import { description, version } from '../../../package.json';
 import { ConnectError } from '../../../session/src/connect-error';
 import { FileError } from '../files/read-text';
 import { registerDoctor } from './doctor';
+import { registerFormat } from './format';
 import { registerLsp } from './lsp';
 import { registerRun } from './run';
 
-const commands = [registerRun, registerDoctor, registerLsp];
+const commands = [registerRun, registerDoctor, registerLsp, registerFormat];
 
 const program = new Command('ingres-dev').description(description).version(version).exitOverride();
 for (const register of commands) register(program);

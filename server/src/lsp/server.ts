@@ -7,10 +7,11 @@ import { version } from '../../../package.json';
 import { keepMemorySandbox } from '../execution/shared-sandbox';
 import { registerConnections } from './connections';
 import { registerEvents } from './events';
+import { registerFormatting } from './format';
 import { registerRuns } from './runs';
 import { Services } from './services';
 
-const parts = [registerConnections, registerRuns, registerEvents];
+const parts = [registerConnections, registerRuns, registerEvents, registerFormatting];
 
 export function startServer(lsp: Lsp): Services {
   const services = new Services(lsp);
