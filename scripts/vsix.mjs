@@ -30,7 +30,7 @@ export async function buildVsix(target, folder) {
     for (const name of shipped.filter((name) => existsSync(join(root, name)))) {
       cpSync(join(root, name), join(stage, name), {
         recursive: true,
-        filter: (path) => !/\.map$/.test(path),
+        filter: (path) => !/(\.map|NOTICES\.txt)$/.test(path),
       });
     }
     // vsce leaves out a node_modules at the top; Node looks in this one first.

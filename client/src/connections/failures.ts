@@ -14,11 +14,7 @@ export function registerFailures(app: App): void {
   app.own(
     connections.onDidFail((failure) => {
       const { profile, problem } = failure;
-      tell(
-        'error',
-        `Cannot connect to ${profile.name}. ${problem.message} ${problem.nextStep}`,
-        remedies(app, failure),
-      );
+      tell('error', `${profile.name}: ${problem.message} ${problem.nextStep}`, remedies(app, failure));
     }),
     connections.onLost((uri) => {
       const { name, loss } = connections.stateOf(uri) ?? {};

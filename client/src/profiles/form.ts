@@ -112,7 +112,7 @@ async function passesTest(app: App, draft: Draft): Promise<boolean> {
   const remedy = cause === 'login' && needsLogin(profile) ? ['Enter Password…'] : [];
   const back = { title: 'Back to Profile', isCloseAffordance: true };
   const answer = await vscode.window.showErrorMessage(
-    `Cannot connect to ${profile.target}.`,
+    'The connection test failed.',
     { modal: true, detail: `${message}\n\n${nextStep}` },
     ...remedy.map((title) => ({ title })),
     back,

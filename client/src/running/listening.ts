@@ -24,6 +24,7 @@ export function registerListening(app: App): void {
       output().appendLine(line);
       if (ended) mark(uri, false);
     }),
+    connections.onDidMove(({ from, to }) => listeners.delete(from) && listeners.add(to)),
     server.onDidDie(() => [...listeners].forEach((uri) => mark(uri, false))),
   );
   app.ownerCommand('ingres.listen', async (uri) => {
