@@ -6,6 +6,8 @@ export type Rule = (p: Parser) => unknown;
 
 const followsName = wordSet(', ) . = <> != < <= > >= + / || from is in like as between asc desc where');
 
+const followsOperand = wordSet('; and or then else end order group having');
+
 export function atWordOrQuoted(p: Parser, ahead = 0): boolean {
   const { kind } = p.peek(ahead);
   return kind === 'word' || kind === 'quoted name';
@@ -14,7 +16,12 @@ export function atWordOrQuoted(p: Parser, ahead = 0): boolean {
 export function atName(p: Parser): boolean {
   if (p.token.kind !== 'word') return p.token.kind === 'quoted name';
   if (!structuralWords.has(p.word)) return true;
-  return followsName.has(p.peek(1).word) && !p.atAny('from', 'select', 'null', 'end', 'not');
+  if (p.atAny('from', 'null', 'not')) return false;
+  const next = p.peek(1);
+  if (followsName.has(next.word)) return true;
+  if (p.atAny('group', 'order', 'values') && followsOperand.has(next.word)) return true;
+  // The last word of a statement can start no clause, though it may end a procedure.
+  return next.text === '' && !/^(create|procedure|function)$/.test(p.tokens[0]!.word);
 }
 
 export function name(p: Parser, what = 'a name'): boolean {
@@ -110,6 +117,7 @@ export function clause(p: Parser, kind: NodeKind, word: string, rest: Rule): boo
 const joinWords = wordSet('left right full inner cross natural');
 const followsJoinWord = wordSet('join outer anti left right full inner');
 const takesOperand = wordSet('offset limit fetch window pivot unpivot minus');
+const values = wordSet('user current_user current_date current_time current_timestamp $dba $ingres');
 const followsAlias = wordSet(', ) ; from where on join set');
 
 function atBareAlias(p: Parser): boolean {
@@ -119,7 +127,7 @@ function atBareAlias(p: Parser): boolean {
   if (structuralWords.has(word)) return (word === 'group' || word === 'order') && followsAlias.has(next.word);
   if (joinWords.has(word)) return !followsJoinWord.has(next.word);
   if (takesOperand.has(word)) return followsAlias.has(next.word) || next.text === '';
-  if (word === 'elsif') return false;
+  if (values.has(word) || (word === 'elsif' && p.startsLine)) return false;
   if (!statementWords.has(word)) return true;
   if (p.at('delete', 'from')) return false;
   return p.startsLine ? next.word === ',' || next.word === 'from' : followsAlias.has(next.word) || !next.text;

@@ -40,6 +40,8 @@ function trim(p: Parser): void {
   if (hasSide ? p.expect('from') : p.eat('from')) expression(p);
 }
 
+const aggregates = wordSet('avg count max min sum');
+
 /** The words that stand for commas in some functions. */
 const separators = new Map([
   ['substring', ['from', 'for']],
@@ -51,7 +53,7 @@ const separators = new Map([
 export function call(p: Parser, functionName: string): void {
   p.advance();
   if (p.word === '*') p.leaf('Star');
-  else if (p.word !== ')') callArguments(p, functionName);
+  else if (p.word !== ')' || aggregates.has(functionName)) callArguments(p, functionName);
   closeParenthesis(p, '"," or ")"');
   nullTreatment(p);
   if (p.at('within', 'group')) {

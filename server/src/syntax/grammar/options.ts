@@ -27,11 +27,10 @@ export function nestedOptions(p: Parser): boolean {
 
 /** name [= value] */
 export function option(p: Parser): void {
-  if (p.token.kind !== 'word') return p.expected('an option');
+  if (p.token.kind !== 'word' || p.atAny('with', 'not')) return p.expected('an option');
   const node = p.open();
   if (!p.eat('no', 'index') && !p.eat('column', 'compare') && !p.eat('column', 'group')) p.advance();
   if (p.eat('=')) optionValue(p);
-  else if (p.at('(')) optionList(p);
   p.close(node, 'Option');
 }
 
@@ -55,7 +54,7 @@ export function simpleValue(p: Parser): void {
 
 export function optionList(p: Parser): void {
   p.enter();
-  listNode(p, 'OptionList', optionListItem, true);
+  listNode(p, 'OptionList', optionListItem);
   p.leave();
 }
 
