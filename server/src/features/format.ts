@@ -73,8 +73,8 @@ function* piecesOf({ text, statements }: Script): Generator<Piece> {
 }
 
 /** HELP takes patterns, in which spacing matters. */
-function isFormattable({ errors, kind, text, node }: Statement): boolean {
-  return errors.length === 0 && kind !== 'quel' && kind !== 'help' && text === node.text;
+function isFormattable({ errors, kind, hasCommands }: Statement): boolean {
+  return errors.length === 0 && kind !== 'quel' && kind !== 'help' && !hasCommands;
 }
 
 function spaceBefore(piece: Piece, previous: Piece | undefined, space: string, newline: string): string {
@@ -103,7 +103,7 @@ function formatStatement(
   const { statements, errors } = parseScript(formatted, script.options);
   const same =
     statements.length === 1 && errors.length === 0 && contentOf(statements[0]!) === contentOf(statement);
-  return same ? formatted : statement.text;
+  return same ? formatted : statement.node.text;
 }
 
 function contentOf({ node, comments }: Statement): string {

@@ -4,5 +4,6 @@ export type * from './node-kinds';
 export { parseScript, reparseScript } from './parse-script';
 export * from './problems';
 export * from './script';
+export * from './sendable-text';
 export * from './tree';
 export * from './types';

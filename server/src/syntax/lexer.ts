@@ -159,7 +159,18 @@ export class Lexer {
       const digits = end + (text[end + 1] === '+' || text[end + 1] === '-' ? 2 : 1);
       if (isDigit(text.charCodeAt(digits))) end = this.skip(digits, isDigit);
     }
-    return this.token('number', end);
+    const token = this.token('number', end);
+    if (this.decimalComma && token.text.includes('.')) {
+      const newText = token.text
+        .replace(/\.(?!\d)/, '.0')
+        .replace(/^\./, '0.')
+        .replace('.', ',');
+      this.report(end, `Expected ${newText}: II_DECIMAL is a comma.`, {
+        title: `Change to ${newText}`,
+        newText,
+      });
+    }
+    return token;
   }
 
   private command(): Token {

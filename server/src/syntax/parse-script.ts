@@ -162,13 +162,7 @@ function tooLong(text: string, options: ParseOptions): Script {
   const [length, limit] = [text.length, limits.scriptLength].map((count) => count.toLocaleString('en'));
   const message = `This script is not read: it has ${length} characters, and the limit is ${limit}. Split it into files.`;
   const errors = [new Problem(origin, { start: 0, end: 1 }, message, undefined, 'limit')];
-  const statement = new ParsedStatement(
-    'unknown',
-    new Node('Error', [], origin, 0, text.length),
-    errors,
-    [],
-    [],
-  );
+  const statement = new ParsedStatement('unknown', new Node('Error', [], origin, 0, text.length), errors, []);
   statement.withheld = 'limit';
   return { text, options, items: [statement], statements: [statement], errors, comments: [] };
 }

@@ -23,8 +23,10 @@ export interface Statement extends Range {
   readonly kind: string;
   readonly node: Node;
   readonly errors: readonly Problem[];
-  /** The text to send: that of its range, with monitor commands blanked to spaces. */
+  /** The text to send: that of its range, with monitor commands and `--` comments blanked to spaces. */
   readonly text: string;
+  /** Whether a monitor command stands within its range. */
+  readonly hasCommands: boolean;
   /** The comments within its range. */
   readonly comments: readonly Token[];
   readonly withheld: Withheld | undefined;

@@ -5,6 +5,7 @@ import { changesBuffer, endsBuffer, readCommand } from './monitor';
 import { flatNode, parseStatement } from './parse-statement';
 import { Problem } from './problems';
 import type { MonitorCommand, Statement, Withheld } from './script';
+import { sendableText } from './sendable-text';
 import type { Node, Origin, Token } from './tree';
 
 export class ParsedStatement implements Statement {
@@ -16,8 +17,7 @@ export class ParsedStatement implements Statement {
     readonly node: Node,
     readonly errors: readonly Problem[],
     readonly comments: readonly Token[],
-    /** The monitor commands within its range. */
-    private readonly commands: readonly Token[],
+    readonly hasCommands = false,
   ) {}
 
   get start(): number {
@@ -29,12 +29,9 @@ export class ParsedStatement implements Statement {
   }
 
   get text(): string {
-    const { start, text } = this.node;
-    let blanked = '';
-    for (const command of this.commands) {
-      blanked += text.slice(blanked.length, command.start - start) + ' '.repeat(command.text.length);
-    }
-    return blanked + text.slice(blanked.length);
+    const { text } = this.node;
+    const needsBlanking = this.hasCommands || this.comments.length > 0;
+    return needsBlanking ? sendableText(text) : text;
   }
 }
 
@@ -174,7 +171,7 @@ function statementOf(
   decimalComma: boolean,
 ): ParsedStatement {
   const { origin, comments, commands } = segment;
-  if (segment.quel) return new ParsedStatement('quel', flatNode('Command', tokens, origin), none, none, none);
+  if (segment.quel) return new ParsedStatement('quel', flatNode('Command', tokens, origin), none, none);
   const { kind, node, problems } = parseStatement(tokens, origin, decimalComma);
   const within = (token: Token): boolean => token.start > node.start && token.start < node.end;
   return new ParsedStatement(
@@ -182,7 +179,7 @@ function statementOf(
     node,
     errorsOf(lexical, problems, segment.unclosed),
     comments.length > 0 ? comments.filter(within) : none,
-    commands.length > 0 ? commands.map(({ token }) => token).filter(within) : none,
+    commands.some(({ token }) => within(token)),
   );
 }
 

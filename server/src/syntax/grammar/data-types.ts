@@ -29,8 +29,8 @@ function size(p: Parser): void {
   do {
     if (p.token.kind !== 'number') p.expected('a length');
     else {
-      // Only in CREATE does Ingres read the 10,2 of decimal(10,2) as two numbers.
-      if (p.token.text.includes(',') && !p.tokens[0]?.word.match(/^(create|procedure|exec)$/)) p.needsSpace();
+      // Only in CREATE and DECLARE does Ingres read the 10,2 of decimal(10,2) as two numbers.
+      if (p.token.text.includes(',') && !p.tokens[0]?.word.match(/^(create|declare)$/)) p.needsSpace();
       p.advance();
     }
   } while (p.eat(','));

@@ -98,8 +98,8 @@ function predicate(p: Parser): NodeKind | undefined {
   const word = p.word === 'not' ? p.peek(1).word : p.word;
   if (word !== 'in' && word !== 'between' && !patternWords.has(word)) return undefined;
   if (word === 'similar' && p.word === word && p.peek(1).word !== 'to') return undefined;
- p.eat('not');
- p.advance();
+  p.eat('not');
+  p.advance();
   if (word === 'in') {
     if (atSubquery(p)) subquery(p);
     else if (p.at('(')) row(p);
