@@ -3,7 +3,7 @@
  * it, unless it takes the transaction with it.
  */
 import { ownError } from '../../session/src/outcomes';
-import type { BatchItem, ItemOutcome } from '../../session/src/session';
+import type { BatchItem, ItemOutcome, ProcedureCall } from '../../session/src/session';
 import { AP } from './abi/constants';
 import { ValueError } from './codecs/value-error';
 import type { Exchange } from './exchange';
@@ -11,7 +11,7 @@ import { commandFor, type Command } from './parameters';
 import { referenceKeys, runItem, type Result } from './queries';
 import { verbOf } from './sql-text';
 import { Statement } from './statement';
-import { abortsTransaction, releaseIfEnded, rollback } from './transactions';
+import { abortsTransaction, askWhetherOpen, releaseIfEnded, rollback } from './transactions';
 
 /** The server holds every reply in memory until the batch ends. */
 const mostInBatch = 1000;
@@ -20,13 +20,18 @@ const batchedVerbs = ['insert', 'update', 'delete', 'merge'];
 export async function runBatch(exchange: Exchange, items: BatchItem[]): Promise<Result> {
   const outcomes: ItemOutcome[] = [];
   const { connection } = exchange;
+  const rowless = new Set<string>();
   try {
     while (outcomes.length < items.length && !exchange.interrupted && !exchange.cancelled) {
-      const [next] = items.slice(outcomes.length, outcomes.length + 1);
+      const next = items[outcomes.length];
       if (!next) break;
-      const commands = batchable(exchange, items.slice(outcomes.length, outcomes.length + mostInBatch));
+      const commands = batchable(
+        exchange,
+        items.slice(outcomes.length, outcomes.length + mostInBatch),
+        rowless,
+      );
       const ran =
-        commands.length > 1 ? await runTogether(exchange, commands) : await runAlone(exchange, next);
+        commands.length > 1 ? await runTogether(exchange, commands) : await runAlone(exchange, next, rowless);
       outcomes.push(...ran);
       if (
         !connection.autocommit &&
@@ -45,12 +50,16 @@ export async function runBatch(exchange: Exchange, items: BatchItem[]): Promise<
   return { items: outcomes };
 }
 
-/** The leading items that can share a batch. With autocommit on, each must be known to be done before the next. */
-function batchable({ api, connection }: Exchange, items: BatchItem[]): Command[] {
+/**
+ * The leading items that can share a batch. Rows in a batch make the library drop the connection, so a
+ * procedure joins one only after a call on its own has returned none. With autocommit on, each item must
+ * be known to be done before the next starts.
+ */
+function batchable({ api, connection }: Exchange, items: BatchItem[], rowless: Set<string>): Command[] {
   const commands: Command[] = [];
   if (!connection.offers.batches || connection.autocommit) return commands;
   for (const item of items) {
-    if (item.kind === 'sql' ? !batchedVerbs.includes(verbOf(item.text)) : referenceKeys(item).length > 0)
+    if (item.kind === 'sql' ? !batchedVerbs.includes(verbOf(item.text)) : !rowless.has(signatureOf(item)))
       break;
     try {
       commands.push(commandFor(api, item));
@@ -62,7 +71,11 @@ function batchable({ api, connection }: Exchange, items: BatchItem[]): Command[]
   return commands;
 }
 
-async function runAlone(exchange: Exchange, item: BatchItem): Promise<ItemOutcome[]> {
+function signatureOf(call: ProcedureCall): string {
+  return JSON.stringify([call.owner, call.name, referenceKeys(call)]);
+}
+
+async function runAlone(exchange: Exchange, item: BatchItem, rowless: Set<string>): Promise<ItemOutcome[]> {
   let result: Result = {};
   try {
     if (item.kind === 'sql' && verbOf(item.text) === 'copy')
@@ -72,6 +85,10 @@ async function runAlone(exchange: Exchange, item: BatchItem): Promise<ItemOutcom
     if (!(thrown instanceof ValueError)) throw thrown;
     exchange.errors.push(ownError(thrown.message, '22000'));
   }
+  // Any other statement may replace a procedure.
+  if (item.kind === 'sql') rowless.clear();
+  else if (exchange.errors.length === 0 && result.rowCount === undefined && !result.out)
+    rowless.add(signatureOf(item));
   return exchange.interrupted ? [] : [itemOutcome(exchange, result)];
 }
 
@@ -99,7 +116,11 @@ async function runTogether(exchange: Exchange, commands: Command[]): Promise<Ite
     }
   }
   const abort = outcomes.findIndex(isAbort);
-  if (abort < 0) return outcomes;
+  if (abort < 0) {
+    // The replies within a batch do not say whether a transaction is open.
+    await askWhetherOpen(exchange);
+    return outcomes;
+  }
   // The server runs the rest in a new transaction, which nobody asked for.
   await rollback(exchange.aside());
   return outcomes.slice(0, abort + 1);

@@ -14,12 +14,15 @@ import { bareFailure, unreadMessages } from './messages';
 import { OpenApi } from './open-api';
 import { selectValues } from './queries';
 import { commit } from './transactions';
+import { readZoneRules } from './zone-rules';
 
 /** The library reads its environment once, so a process can open one session. */
 export const openIngres: OpenSession = async (options, observer) => {
   const location = findLibrary(options);
   const library = loadLibrary(location);
-  const api = new OpenApi(library, installationFormat(process.env), (line) => observer.log?.(line));
+  const settings = installationFormat(process.env);
+  const format = { ...settings, zoneRules: readZoneRules(process.env.II_SYSTEM, settings.timeZone) };
+  const api = new OpenApi(library, format, (line) => observer.log?.(line));
   api.log.setLevel(options.callLog ?? 'off');
   const loaded = `${location.path} (OpenAPI version ${api.version})`;
   if (api.log.devMode)
@@ -99,22 +102,45 @@ function encodeLogin(api: OpenApi, text: string): Buffer {
   }
 }
 
+const facts = [
+  '_version',
+  'database',
+  'username',
+  'db_name_case',
+  'db_delimited_case',
+  'unicode_normalization',
+  'ima_session',
+  'ima_server',
+];
+
 async function identify(
   connection: Connection,
   target: string,
-): Promise<Pick<ServerInfo, 'version' | 'database' | 'user'>> {
+): Promise<Omit<ServerInfo, 'kind' | 'format'>> {
   const exchange = new Exchange(connection);
   try {
-    const [row] = await selectValues(
+    const [row = []] = await selectValues(
       exchange,
-      "select dbmsinfo('_version'), dbmsinfo('database'), dbmsinfo('username')",
+      `select ${facts.map((fact) => `dbmsinfo('${fact}')`).join(', ')}`,
     );
     await commit(exchange);
-    const [version = '', database = '', user = ''] = (row ?? []).map((value) => value?.trim());
-    if (exchange.errors.length === 0) return { version, database, user };
+    const [version = '', database = '', user = '', regular, delimited, form, session, server] = row.map(
+      (value) => value?.trim(),
+    );
+    if (form === 'NFC' || form === 'NFD') connection.normalization = form;
+    const nameCase = {
+      regular: caseOf(regular),
+      delimited: delimited === 'MIXED' ? ('mixed' as const) : caseOf(delimited),
+    };
+    if (exchange.errors.length === 0)
+      return { version, database, user, nameCase, ...(session && server && { ima: { session, server } }) };
   } catch (thrown) {
     if (!lossIn(thrown)) throw thrown;
   }
   await abortConnection(connection);
   throw refusal(target, exchange.errors);
+}
+
+function caseOf(setting?: string): 'upper' | 'lower' {
+  return setting === 'UPPER' ? 'upper' : 'lower';
 }

@@ -17,6 +17,11 @@ export class Connection {
   /** The statements that outlive their request. They must be closed before the transaction ends. */
   readonly cursors = new Map<number, Statement>();
 
+  /** The library's handles for this transaction's savepoints, by name. */
+  readonly savepoints = new Map<string, bigint>();
+  /** The database's Unicode form, where it has one. */
+  normalization?: 'NFC' | 'NFD';
+
   constructor(
     readonly api: OpenApi,
     readonly handle: bigint,

@@ -13,7 +13,7 @@ import { Statement } from './statement';
 type RequestOf<Kind> = Extract<Request, { kind: Kind }>;
 
 const references = { first: POS.BEGIN, current: POS.CURRENT, last: POS.END };
-const readers = new WeakMap<Statement, { reader: RowReader; oneByOne: boolean }>();
+const readers = new WeakMap<Statement, { reader: RowReader; oneByOne: boolean; scrollable: boolean }>();
 let opened = 0;
 
 export async function openCursor(exchange: Exchange, request: RequestOf<'openCursor'>): Promise<Result> {
@@ -32,7 +32,7 @@ export async function openCursor(exchange: Exchange, request: RequestOf<'openCur
     await statement.finish();
     if (columns.length === 0 || statement.stopped || exchange.errors.length > 0) return {};
     const oneByOne = request.updatable || columns.some(({ wire }) => isLong(wire));
-    readers.set(statement, { reader: rowReader(statement, columns), oneByOne });
+    readers.set(statement, { reader: rowReader(statement, columns), oneByOne, scrollable: request.scrollable });
     connection.cursors.set(cursor, statement);
     exchange.listener.columns?.(columns);
     return { cursor };
@@ -46,9 +46,11 @@ export async function fetchRows(
   { cursor, rows, at }: RequestOf<'fetch'>,
 ): Promise<Result> {
   const statement = takeOver(exchange, cursor);
-  const { reader, oneByOne } = readers.get(statement) ?? noCursor(cursor);
+  const { reader, oneByOne, scrollable } = readers.get(statement) ?? noCursor(cursor);
   if (!Number.isInteger(rows) || rows < 0) throw new ValueError(`${rows} is not a number of rows.`);
-  let rowCount = 0;
+  // The server would give the next rows, without a word.
+if (at && !scrollable) throw new ValueError('The cursor is not scrollable.');
+let rowCount = 0;
   let position: number | undefined;
   for (let move = at; (move || rowCount < rows) && !statement.stopped; move = undefined) {
     const asked = Math.min(rows - rowCount, oneByOne ? 1 : reader.capacity);
@@ -71,8 +73,8 @@ export async function fetchRows(
 
 export function changeRow(exchange: Exchange, request: RequestOf<'changeRow'>): Promise<Result> {
   const cursor = takeOver(exchange, request.cursor);
-  // The library adds WHERE CURRENT OF, which a closing comment would swallow.
-  const { text, parameters } = sqlCommand(exchange.api, `${request.text}\n`, request.parameters);
+  // The library adds WHERE CURRENT OF.
+  const { text, parameters } = sqlCommand(exchange.api, request.text, request.parameters);
   const type = request.change === 'update' ? QT.CURSOR_UPDATE : QT.CURSOR_DELETE;
   return runCommand(exchange, { type, text, parameters: [handleParameter(cursor.handle), ...parameters] });
 }

@@ -60,6 +60,9 @@ export class Exchange {
     if (this.errors.some(({ code, server }) => !server && code === AP.CONNECTION_ABORTED)) {
       throw new ConnectionLost('The server or the network closed the connection.');
     }
+    // After a reply that it did not expect, the library drops the connection and gives no message.
+    if (call.status === ST.INVALID_HANDLE)
+      throw new ConnectionLost('The client library closed the connection.');
     const explained = this.errors.length > 0 || this.interrupted || this.transactionEnded;
     if (call.status >= ST.ERROR && !explained && call.name !== 'cancel') {
       this.errors.push(bareFailure(call.name, call.status));

@@ -11,6 +11,8 @@ import type {
 import { runBatch } from './batches';
 import { ValueError } from './codecs/value-error';
 import { ConnectionLost, type Connection } from './connection';
+import { copy } from './copy-statement';
+import { CopyError } from './copy/copy-error';
 import { changeRow, closeCursor, fetchRows, openCursor } from './cursors';
 import { EventCatcher } from './events';
 import { Exchange } from './exchange';
@@ -103,7 +105,9 @@ export class IngresSession implements Session {
 
   async #perform(exchange: Exchange, request: Request): Promise<Result | void> {
     const guarded = (write: () => Promise<Result>): Promise<Result> =>
-      undoOnCancel(exchange, mayCommit(request), write);
+      undoOnCancel(exchange, mayCommit(request), () =>
+        write().catch((thrown: unknown) => refuse(exchange, thrown)),
+      );
     switch (request.kind) {
       case 'sql':
       case 'procedure': {
@@ -122,7 +126,7 @@ export class IngresSession implements Session {
       case 'batch':
         return guarded(() => runBatch(exchange, request.items));
       case 'copy':
-        throw new ValueError('COPY is not supported.');
+        return guarded(() => copy(exchange, request.text, request.directory));
       case 'commit':
         return transactions.commit(exchange);
       case 'rollback':
@@ -168,9 +172,10 @@ export async function abortConnection({ api, handle }: Connection): Promise<void
   }
 }
 
-function refuse(exchange: Exchange, thrown: unknown): void {
-  if (!(thrown instanceof ValueError)) throw thrown;
+function refuse(exchange: Exchange, thrown: unknown): Result {
+  if (!(thrown instanceof ValueError || thrown instanceof CopyError)) throw thrown;
   exchange.errors.push(ownError(thrown.message, '22000'));
+  return {};
 }
 
 async function conclude(

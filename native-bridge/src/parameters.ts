@@ -5,7 +5,7 @@ import { COL, QT, TYPE } from './abi/constants';
 import { encodeParameter, type EncodedParameter } from './codecs/parameter';
 import { ValueError } from './codecs/value-error';
 import type { OpenApi } from './open-api';
-import { withMarkers } from './sql-text';
+import { withBlockComments, withMarkers } from './sql-text';
 
 export interface Parameter extends EncodedParameter {
   /** One of `COL`. */
@@ -37,7 +37,7 @@ export function sqlCommand(api: OpenApi, text: string, values: TypedValue[] = []
   }
   return {
     type: QT.QUERY,
-    text: api.encode(withMarkers(text, values.length)),
+    text: api.encode(withMarkers(withBlockComments(text), values.length)),
     parameters: values.map((value) => valueParameter(api, COL.QPARM, value)),
   };
 }
@@ -46,7 +46,12 @@ function procedureCommand(api: OpenApi, call: ProcedureCall): Command {
   const names = call.owner ? [call.name, call.owner] : [call.name];
   const given = call.arguments.map((argument): Parameter => {
     const name = argument.name ? api.encode(argument.name) : undefined;
-    if ('table' in argument) return { ...nameParameter(api, argument.table), use: COL.PROCGTTPARM, name };
+    if ('table' in argument) {
+      return {
+        ...valueParameter(api, COL.PROCGTTPARM, { type: { name: 'varchar' }, value: argument.table }),
+        name,
+      };
+    }
     if (!argument.byReference) return { ...valueParameter(api, COL.PROCPARM, argument.value), name };
     return { ...valueParameter(api, COL.PROCBYREFPARM, argument.value), name, nullable: true };
   });

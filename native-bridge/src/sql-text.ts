@@ -44,3 +44,14 @@ export function withMarkers(text: string, parameters: number): string {
   }
   return marked;
 }
+
+/**
+ * Ingres 10.1 leaves `--` comments to its clients to remove, and itself reads `5 -- 3` as 8. They go as
+ * block comments, on the same lines.
+ */
+export function withBlockComments(text: string): string {
+  if (!text.includes('--')) return text;
+  return text.replace(opaque, (token) =>
+    token.startsWith('--') ? `/* ${token.slice(2).replaceAll('*/', '* /')} */` : token,
+  );
+}

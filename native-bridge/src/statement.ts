@@ -190,7 +190,8 @@ export class Statement {
     await this.exchange.complete(cancel, this.handle);
     this.#cancel = undefined;
     this.#active = false;
-    if (cancel.status >= ST.ERROR) return false;
+    // With no other call pending, it is the cancel itself that fails with "query cancelled".
+if (cancel.status >= ST.ERROR && !this.exchange.interrupted) return false;
     this.#cancelled = this.stopped = this.exchange.interrupted = true;
     return true;
   }

@@ -2,6 +2,7 @@
 import { ownError } from '../../session/src/outcomes';
 import type { DbmsMessage } from '../../session/src/session';
 import { ST } from './abi/constants';
+import { ValueError } from './codecs/value-error';
 import type { Exchange } from './exchange';
 import { runCommand } from './queries';
 
@@ -9,6 +10,8 @@ import { runCommand } from './queries';
 const probe = 'prepare ingres_dev_probe from select 1';
 /** E_US1264 has the SQLSTATE of a lost transaction, but is about one statement. */
 const queryAborted = 0x1264;
+/** The library writes `rollback to NAME` into 64 bytes, unchecked. */
+const longestSavepoint = 50;
 
 export async function commit(exchange: Exchange): Promise<void> {
   const { connection } = exchange;
@@ -28,17 +31,29 @@ export async function rollback(exchange: Exchange): Promise<void> {
   if (status < ST.FAILURE) forget(exchange);
 }
 
-/**
- * Savepoints go as text, which is also what IIapi_savePoint sends. That call cannot start a transaction,
- * keeps a handle for each use, and overruns a buffer with a long name.
- */
 export async function savepoint(exchange: Exchange, name: string): Promise<void> {
-  await runCommand(exchange, `savepoint ${savepointName(name)}`);
+  const { api, connection } = exchange;
+  const spelled = api.encode(savepointName(name));
+  if (spelled.length > longestSavepoint) throw new ValueError('The name of the savepoint is too long.');
+  if (connection.autocommit) throw new ValueError('There are no savepoints while autocommit is on.');
+  // IIapi_savePoint needs a transaction handle, and only a statement gives one.
+  if (connection.transactionHandle === 0n) await askWhetherOpen(exchange);
+  const { block, status } = await exchange.call('savePoint', {
+    sp_tranHandle: connection.transactionHandle,
+    sp_savePoint: spelled,
+  });
+  if (status >= ST.ERROR) return;
+  connection.inTransaction = true;
+  connection.savepoints.set(name, block.get('sp_savePointHandle'));
 }
 
 export async function rollbackTo(exchange: Exchange, name: string): Promise<void> {
+  const { savepoints, transactionHandle } = exchange.connection;
+  const handle = savepoints.get(name);
   await closeCursors(exchange);
-  await runCommand(exchange, `rollback to ${savepointName(name)}`);
+  // A savepoint that was set as text has no handle, and only the server knows whether it exists.
+  if (!handle) await runCommand(exchange, `rollback to ${savepointName(name)}`);
+  else await exchange.call('rollback', { rb_tranHandle: transactionHandle, rb_savePointHandle: handle });
 }
 
 export async function setAutocommit(exchange: Exchange, on: boolean): Promise<void> {
@@ -85,6 +100,7 @@ async function closeCursors(exchange: Exchange): Promise<void> {
 function forget({ connection }: Exchange): void {
   connection.transactionHandle = 0n;
   connection.inTransaction = false;
+  connection.savepoints.clear();
 }
 
 function savepointName(name: string): string {

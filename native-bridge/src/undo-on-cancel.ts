@@ -4,10 +4,11 @@
  */
 import { ownError } from '../../session/src/outcomes';
 import type { Exchange } from './exchange';
-import type { Result } from './queries';
-import { askWhetherOpen, rollback, rollbackTo, savepoint } from './transactions';
+import { runCommand, type Result } from './queries';
+import { askWhetherOpen, rollback, rollbackTo } from './transactions';
 
-const mark = 'ingres_dev_statement';
+/** A number, which reads the same whatever the database does to the case of names. */
+const mark = '2147480000';
 const completionUnknown = '40003';
 
 export async function undoOnCancel(
@@ -62,7 +63,8 @@ async function markStart(exchange: Exchange): Promise<boolean> {
   if (cursors.size > 0 || !offers.savepoints) return false;
   const aside = exchange.aside();
   try {
-    await savepoint(aside, mark);
+    // As text, since IIapi_savePoint would keep a handle for each write until the transaction ends.
+    await runCommand(aside, `savepoint ${mark}`);
   } finally {
     // The server had aborted the transaction meanwhile. The write must not go on in a new one.
     if (aside.transactionEnded) exchange.errors.push(...aside.errors);

@@ -141,6 +141,13 @@ export const IIAPI_ROLLBACKPARM = struct({
   rb_savePointHandle: 'pointer',
 });
 
+export const IIAPI_SAVEPTPARM = struct({
+  sp_genParm: IIAPI_GENPARM,
+  sp_tranHandle: 'pointer',
+  sp_savePoint: 'text',
+  sp_savePointHandle: 'pointer',
+});
+
 export const IIAPI_QUERYPARM = struct({
   qy_genParm: IIAPI_GENPARM,
   qy_connHandle: 'pointer',

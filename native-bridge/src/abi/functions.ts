@@ -23,6 +23,7 @@ export const asynchronous = {
   putParms: blocks.IIAPI_PUTPARMPARM,
   query: blocks.IIAPI_QUERYPARM,
   rollback: blocks.IIAPI_ROLLBACKPARM,
+  savePoint: blocks.IIAPI_SAVEPTPARM,
   scroll: blocks.IIAPI_SCROLLPARM,
   setConnectParam: blocks.IIAPI_SETCONPRMPARM,
   setDescriptor: blocks.IIAPI_SETDESCRPARM,
