@@ -1,0 +1,78 @@
+import assert from 'node:assert/strict';
+import { liveOptions, needsLive } from '../targets';
+import { editorSuite } from './harness';
+import { runText } from './harness/queries';
+
+const { target, user, password } = liveOptions;
+const settings = {
+  'ingres.connections': [
+    { name: 'Live', target, user },
+    { name: 'Reader', target, user, readOnly: true },
+    { name: 'Misspelt', target: target.replace(/[^:]+$/, 'no_such_db'), user },
+  ],
+};
+const machineSettings = { 'ingres.libraryTrace.api': 4 };
+
+editorSuite('the editor on a real server', { ...needsLive, settings, machineSettings }, (editor, test) => {
+  async function choose(profile) {
+    await editor.open(`${profile}.sql`, '');
+    await editor.palette('Ingres: Connect…');
+    await editor.pick(profile);
+    if (user) await editor.answer(`Password of ${user}`, password ?? '');
+  }
+
+  test('an unknown database is named', async () => {
+    await choose('Misspelt');
+    assert.match(
+      await editor.notification('Misspelt: Could not connect'),
+      /database does not exist.*no_such_db.*Check its name/,
+    );
+    await editor.command('notifications.clearAll');
+  });
+
+  test('a plan arrives in the trace channel', async () => {
+    await choose('Live');
+    await editor.connected('Live');
+    await runText(editor, 'set qep; select table_name from iitables where num_rows > 5; set noqep');
+    await (await editor.status(/^\s*Trace\s*$/)).click();
+    await editor.output('Ingres Trace', /QUERY PLAN[^]*Pages +\d+ +Tups/);
+  });
+
+  test('the call log is switched on an open connection', async () => {
+    const switching = editor.command('ingres.setCallLog');
+    await editor.pick('every call');
+    await switching;
+    await editor.open('Live.sql');
+    await runText(editor, 'select 1');
+    await editor.output('Ingres OpenAPI Calls', /\[Live\].*IIapi_query/);
+  });
+
+  test('the library’s own trace is followed', async () => {
+    await editor.command('ingres.followLibraryTrace');
+    await editor.output('Ingres OpenAPI Trace', /IIapi_query/);
+  });
+
+  test('a database event reaches the output', async () => {
+    const event = `editor_test_${process.pid}`;
+    await editor.open('Live.sql');
+    await runText(editor, `create dbevent ${event}; commit`);
+    try {
+      const listening = editor.command('ingres.listen');
+      await editor.answer('Listen for Database Events', event);
+      await listening;
+      await runText(editor, `raise dbevent ${event} 'stock is low'; commit`);
+      await editor.output('Ingres Events', new RegExp(`${event}.*stock is low`));
+      await editor.palette('Ingres: Stop Listening');
+    } finally {
+      await editor.open('Live.sql');
+      await runText(editor, `drop dbevent ${event}; commit`);
+    }
+  });
+
+  test('a read-only profile reads, and the server refuses its write', async () => {
+    await choose('Reader');
+    await editor.connected('Reader · read-only');
+    await runText(editor, 'select count(*) from iitables');
+    await runText(editor, 'create table editor_test_refused (id integer)', 'error');
+  });
+});

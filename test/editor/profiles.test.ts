@@ -1,0 +1,94 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { liveOptions } from '../targets';
+import { editorSuite } from './harness';
+
+function guidedFlow(server, { target, user, password }, options) {
+  const [, host, port, database] = /^@(.+),tcp_ip,(.+)::(.+)$/.exec(target) ?? [];
+  const skip =
+    !(host && password) && 'NOT RUN: it needs INGRES_TEST_TARGET as @host,tcp_ip,port::db, and a login';
+  const saved = { version: 1, name: 'Orders', target, user, production: true };
+
+  editorSuite(`a profile for ${server}`, { skip, ...options }, (editor, test) => {
+    const profiles = () =>
+      editor.evaluate((api) => api.workspace.getConfiguration('ingres').inspect('connections').globalValue);
+    const passwordPrompt = (where) =>
+      editor.page.locator('.quick-input-widget:visible', { hasText: `Password of ${user} on ${where}` });
+    const newer = { version: 2, name: 'Future', endpoint: { kept: true } };
+
+    async function connectTo(name, profile) {
+      await editor.open(name, '');
+      await editor.palette('Ingres: Connect…');
+      await editor.pick(profile);
+    }
+
+    test('the guided flow names a wrong password, and connects with the right one', async () => {
+      await editor.setting('ingres.connections', [newer]);
+      await connectTo('a.sql', 'New Connection Profile…');
+      await editor.pick('Host and port');
+      await editor.answer('name or IP address', host);
+      await editor.answer('listen address', port);
+      await editor.answer('with a server class', database);
+      await editor.answer('operating system user', user);
+      await editor.answer(`Password of ${user}`, `not ${password}`);
+      await editor.answer('Profile Name', 'Orders');
+      await editor.pick(/Production\s*no/);
+      await editor.page.locator('.quick-input-list', { hasText: /Production\s*yes/ }).waitFor();
+      await editor.screenshot('profile-form');
+      await editor.pick('Test and Save');
+      const refusal = await editor.dialog('The connection test failed');
+      assert.match(refusal, /The login was refused[^]*Check the user name and the password/);
+      assert.deepEqual(await profiles(), [newer]);
+      await editor.screenshot('profile-refused');
+      await editor.dialog('The connection test failed', 'Enter Password…');
+      await editor.answer(`Password of ${user}`, password);
+      await editor.connected('Orders · production');
+      assert.deepEqual(await profiles(), [newer, saved]);
+    });
+
+    test('the password serves a second editor, and is in no file and on no command line', async () => {
+      await connectTo('b.sql', 'Orders');
+      await editor.connected('Orders');
+      assert.ok((await editor.processes(/ingres-child\.js/)).length >= 2);
+      assert.deepEqual(await editor.processes({ test: (line) => line.includes(password) }), []);
+      assert.throws(() => execFileSync('grep', ['-rqF', '--', password, editor.launched.userData]), {
+        status: 1,
+      });
+    });
+
+    test('a workspace’s profile of the same name does not get the password', async () => {
+      await editor.evaluate(
+        (api, saved) => api.workspace.getConfiguration('ingres').update('connections', [saved], false),
+        saved,
+      );
+      await connectTo('c.sql', 'from this workspace');
+      await passwordPrompt(target).waitFor();
+      await editor.press('Escape');
+      await editor.status('Not connected');
+    });
+
+    test('nor does the profile once its target is edited; an open connection stays as it is shown', async () => {
+      await editor.setting('ingres.connections', [{ ...saved, target: `${target}_copy` }]);
+      await connectTo('d.sql', `${database}_copy`);
+      await passwordPrompt(`${target}_copy`).waitFor();
+      await editor.press('Escape');
+      await editor.open('a.sql');
+      await editor.connected('Orders');
+      assert.doesNotMatch(await (await editor.status('Orders')).getAttribute('aria-label'), /_copy/);
+    });
+
+    test('a forgotten password is asked for, and a wrong one can be entered again', async () => {
+      await editor.setting('ingres.connections', [saved]);
+      await editor.palette('Ingres: Forget Password…');
+      await editor.pick('Orders');
+      await editor.notification('asks for its password');
+      await connectTo('e.sql', 'Orders');
+      await editor.answer(`Password of ${user}`, `not ${password}`);
+      await editor.notification('The login was refused', 'Enter Password…');
+      await editor.answer(`Password of ${user}`, password);
+      await editor.connected('Orders');
+    });
+  });
+}
+
+guidedFlow('the real server', liveOptions, {});
