@@ -1,5 +1,5 @@
 /** Cuts the rows of one depth of a printed tree into its nodes' lines. */
-import { clipMark, costLine, detailLine, PlanError, sizeLine, startsCost, startsSize } from './plan-node';
+import { clipMark, costLine, detailLine, isSite, PlanError, sizeLine, startsCost, startsSize } from './plan-node';
 
 export interface Cell {
   /** Absent for a root. */
@@ -123,7 +123,7 @@ const ownText = [
 /** The start of a text that may have the end of another line behind it. */
 function ownPart({ lines }: Cell, text: string): string {
   const whole = text.trimEnd();
-  const isName = lines.length === 0 && !/^(\w+ Join\(|SortU? on\()/.test(whole);
+  const isName = lines.every(isSite) && !/^(\w+ Join\(|SortU? on\()/.test(whole);
   for (const pattern of isName ? ownText.slice(2, -1) : ownText) {
     const own = pattern.exec(whole)?.[0];
     if (own !== undefined) return own;

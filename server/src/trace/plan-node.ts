@@ -12,6 +12,8 @@ export const sizeLine = new RegExp(`^(?:Pages ${number} Tups ${number}|Tups ${nu
 export const costLine = new RegExp(`^D${number} C${number}(?: N${number})?`);
 export const detailLine = /^(?:[A-Z][A-Za-z]*(?: [A-Za-z]+)* \d+(?:->\d+)?)/;
 
+/** Ingres Star starts each node with the site that it runs at. */
+export const isSite = (line: string): boolean => /^Site ID \d/.test(line);
 export const startsSize = (line: string): boolean => /^(Pages|Tups) \d/.test(line);
 export const startsCost = (line: string): boolean => /^D\d[\d.,]*( C|…| …)/.test(line);
 
@@ -36,12 +38,12 @@ export function blankNode(kind: PlanNodeKind, label: string): PlanNode {
 
 export function readNode(lines: string[]): PlanNode {
   const entries = joinKeyLines(lines);
-  const sites = entries.filter((entry) => /^Site ID \d/.test(entry));
+  const sites = entries.filter(isSite);
   const own = entries.slice(sites.length);
   const figuresAt = own.findIndex((entry, at) => at > 0 && (startsSize(entry) || startsCost(entry)));
   if (figuresAt < 0) throw new PlanError(`The node "${own[0]}" has no "Pages … Tups …" line.`);
   const [words, figures] = [own.slice(0, figuresAt), own.slice(figuresAt)];
-  const node = figures.some(startsCost) ? readOperator(words) : readSource(words);
+  const node = figures.some(startsCost) ? readOperator(words) : readSource(words, sites.length > 0);
   node.details.push(...sites);
   for (const line of figures) readFigures(line, node);
   return node;
@@ -77,7 +79,7 @@ function readOperator(words: string[]): PlanNode {
   return node;
 }
 
-function readSource([label = '', ...rest]: string[]): PlanNode {
+function readSource([label = '', ...rest]: string[], distributed: boolean): PlanNode {
   const node = blankNode(/^T\d+$/.test(label) ? 'temporary' : 'table', label);
   if (/^(Proj-rest$|Cart-Prod|\w+ Join\()/.test(label)) throw new PlanError(`"${label}" has no cost line.`);
   node.structure = readStructure(rest.pop() ?? label);
@@ -86,6 +88,7 @@ function readSource([label = '', ...rest]: string[]): PlanNode {
     const [, index, name] = /^(I?)\((.*?)\)?$/.exec(entry) ?? [];
     if (name === undefined) throw new PlanError(`"${entry}" is out of place under the table "${label}".`);
     if (index) Object.assign(node, { kind: 'index', indexOf: name });
+    else if (distributed && entry === rest[0]) node.details.push(`Also named ${name}`);
     else node.alias = name;
   }
   return node;

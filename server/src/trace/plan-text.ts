@@ -1,6 +1,7 @@
 /** Finds the plans in a text, which may hold anything else around them. */
 import type { Plan, UnreadPlan } from '../protocol/plans';
 import { readConcise } from './plan-concise';
+import { isMarkerRow } from './plan-level';
 import { PlanError } from './plan-node';
 import { readTree } from './plan-tree';
 
@@ -60,7 +61,7 @@ function readPlan([first = '', ...rest]: string[], line: number): Plan {
     ...(produces && { produces }),
     notes,
     ...(concise === undefined
-      ? readTree(overlong < 0 ? rows : rows.slice(0, overlong))
+      ? readTree(flushLeft(overlong < 0 ? rows : rows.slice(0, overlong)))
       : { root: readConcise([concise, ...rows].join(' ')), fragments: [], cut: false }),
   };
 }
@@ -68,4 +69,13 @@ function readPlan([first = '', ...rest]: string[], line: number): Plan {
 /** What stands before the heading stands before every line of a quoted, indented or logged plan. */
 function withoutMargin(rows: string[], margin: string): string[] {
   return rows.map((row) => (row.startsWith(margin) || row === margin.trimEnd() ? row.slice(margin.length) : row));
+}
+
+/** A tree's leftmost node starts its line, with its mark one column in. A copy may indent all but the heading. */
+function flushLeft(rows: string[]): string[] {
+  const indents = rows.map((row) => (isMarkerRow(row) ? row.search(/\S/) - 1 : Infinity));
+  const indent = indents.reduce((least, each) => Math.min(least, each), Infinity);
+  if (indent <= 0 || indent === Infinity) return rows;
+  const leaf = rows[indents.lastIndexOf(indent) + 1] ?? '';
+  return leaf.search(/\S/) === indent ? withoutMargin(rows, ' '.repeat(indent)) : rows;
 }

@@ -91,7 +91,7 @@ function link(levels: Placed[][]): Tree {
   const onGrid = columns.every((column) => column % gridStep === 0);
   const top = levels[0]![0];
   const tree: Tree = { root: top?.node ?? missingNode(), fragments: [], cut: !top };
-  if (!top && (!onGrid || edge === narrowestEdge)) throw new PlanError('The top of the tree is missing.');
+  if (!top && !onGrid) throw new PlanError('The top of the tree is missing.');
 
   levels.forEach((parents, depth) => {
     const waiting = [...(levels[depth + 1] ?? [])].reverse();

@@ -1,0 +1,94 @@
+/** Follows one connection's runs: its trace settings, each statement's trace, its locks and its waits. */
+import { Blockers } from '../execution/blockers';
+import { WaitWatch } from '../execution/blockers-watch';
+import type { Connection } from '../execution/connection';
+import { wasOnlyOptimized } from '../execution/explain';
+import { TraceSwitches } from '../execution/trace-switches';
+import type { RunEvent, StatementReport } from '../protocol/runs';
+import { RunTraced, TracesChanged, Waiting, type TracedStatement } from '../protocol/traces';
+import { LockLedger } from '../trace/lock-ledger';
+import { StatementTrace } from '../trace/statement-trace';
+import type { Services } from './services';
+
+type Started = Extract<RunEvent, { kind: 'statement' }>;
+
+const statementsKept = 200;
+
+export class TracedConnection {
+  readonly switches = new TraceSwitches();
+  readonly watch: WaitWatch;
+  readonly #blockers: Blockers;
+  readonly #ledger = new LockLedger();
+  #running?: Started & { trace?: StatementTrace };
+  #traced: TracedStatement[] = [];
+  #omitted = 0;
+  #announced = '';
+
+  constructor(
+    private readonly services: Services,
+    private readonly connection: Connection,
+    /** Changes when the connection moves to another owner. */
+    public uri: string,
+  ) {
+    this.#blockers = new Blockers(connection);
+    this.watch = new WaitWatch(
+      () => this.#blockers.find(),
+      (wait) => void services.lsp.sendNotification(Waiting, { uri: this.uri, wait }),
+    );
+  }
+
+  hear(event: RunEvent): void {
+    if (event.kind === 'statement') this.#begin(event);
+    else if (event.kind === 'statementEnd') this.#end(event.report);
+    else if (event.kind === 'end') this.#endRun();
+    else if (event.kind === 'trace' && this.#running) {
+      (this.#running.trace ??= new StatementTrace(this.#ledger)).push(event.text);
+    }
+  }
+
+  /** Tells the client what is on, if that is news. */
+  announce(): void {
+    const params = { uri: this.uri, on: this.switches.on };
+    const news = JSON.stringify(params);
+    if (news !== this.#announced) void this.services.lsp.sendNotification(TracesChanged, params);
+    this.#announced = news;
+  }
+
+  close(): Promise<void> {
+    this.watch.stop();
+    return this.#blockers.close();
+  }
+
+  #begin(statement: Started): void {
+    // The Commit and Rollback commands end a transaction outside any run.
+    if (!this.connection.state.transaction) this.#ledger.clear();
+    this.#running = { ...statement };
+    this.watch.start();
+  }
+
+  #end(report: StatementReport): void {
+    this.watch.stop();
+    if (!this.#running) return;
+    const { statementKind, text, masked, place, trace } = this.#running;
+    this.#running = undefined;
+    const open = this.connection.state.transaction !== undefined;
+    const summary = trace?.finish(open, masked) ?? {};
+    this.switches.saw(summary);
+    if (wasOnlyOptimized(report)) this.switches.note('optimizeonly', true);
+    if (statementKind === 'set' && report.status === 'ok') this.switches.heard(text);
+    if (open && statementKind !== 'set' && !this.switches.on.includes('lock_trace')) this.#ledger.partial = true;
+    this.announce();
+    if (Object.keys(summary).length === 0) return;
+    if (this.#traced.push({ sql: masked, place, ...summary }) > statementsKept) {
+      this.#traced.shift();
+      this.#omitted++;
+    }
+  }
+
+  #endRun(): void {
+    this.watch.stop();
+    const params = { uri: this.uri, statements: this.#traced, omitted: this.#omitted };
+    if (this.#traced.length > 0) void this.services.lsp.sendNotification(RunTraced, params);
+    [this.#traced, this.#omitted] = [[], 0];
+  }
+}
