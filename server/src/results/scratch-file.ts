@@ -19,6 +19,8 @@ const heldBytes = 8192;
 export class ScratchFile implements Disposable {
   size = 0;
   #handle: ScratchHandle = new Uint8Array(0);
+  #holders = 0;
+  #disposed = false;
 
   constructor(readonly directory: string) {}
 
@@ -52,7 +54,24 @@ export class ScratchFile implements Disposable {
     return (this.#handle = descriptor);
   }
 
+  /** Puts off closing. A descriptor that closed under a reader could be reused for another result's rows. */
+  hold(): Disposable {
+    this.#holders++;
+    return {
+      [Symbol.dispose]: () => {
+        this.#holders--;
+        this.#closeIfUnused();
+      },
+    };
+  }
+
   [Symbol.dispose](): void {
+    this.#disposed = true;
+    this.#closeIfUnused();
+  }
+
+  #closeIfUnused(): void {
+    if (!this.#disposed || this.#holders > 0) return;
     if (typeof this.#handle === 'number') closeSync(this.#handle);
     this.#handle = new Uint8Array(0);
   }

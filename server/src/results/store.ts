@@ -24,7 +24,6 @@ export class StoredResult {
   readonly #file: ScratchFile;
   readonly #firstRows = [0];
   readonly #firstBytes = [0];
-  #holders = 0;
   #released = false;
 
   constructor(
@@ -64,22 +63,12 @@ export class StoredResult {
 
   /** Keeps the file open for a sort or an export, even if the result is released meanwhile. */
   hold(): Disposable {
-    this.#holders++;
-    return {
-      [Symbol.dispose]: () => {
-        this.#holders--;
-        this.#closeIfUnused();
-      },
-    };
+    return this.#file.hold();
   }
 
   release(): void {
     this.#released = true;
-    this.#closeIfUnused();
-  }
-
-  #closeIfUnused(): void {
-    if (this.#released && this.#holders === 0) this.#file[Symbol.dispose]();
+    this.#file[Symbol.dispose]();
   }
 }
 

@@ -1,0 +1,111 @@
+import { writeFileSync } from 'node:fs';
+import { LSPErrorCodes, ResponseError, type RequestType } from 'vscode-languageserver';
+import { charsetOf } from '../../../native-bridge/src/codecs/charsets';
+import { displayText } from '../../../native-bridge/src/codecs/display';
+import { reasonOf } from '../../../session/src/outcomes';
+import { familyOf } from '../../../session/src/values';
+import * as protocol from '../protocol/results';
+import { arrangeRows } from '../results/arrangement';
+import { writeWhole } from '../results/export-file';
+import { runJob } from '../results/jobs/run-job';
+import { describeQuery } from '../results/query-facts';
+import { clampRange, readPage, readValue } from '../results/row-source';
+import { RowSources } from '../results/row-sources';
+import type { Services } from './services';
+
+/** A value crosses three processes on its way to the viewer. */
+const mostViewed = 32 * 2 ** 20;
+
+export function registerResults(services: Services, sources = new RowSources(services.store)): void {
+  const { lsp } = services;
+  const running = new Map<Promise<unknown>, AbortController>();
+
+  function answer<Params, Result>(
+    type: RequestType<Params, Result, void>,
+    handle: (params: Params, signal: AbortSignal) => Result | Promise<Result>,
+  ): void {
+    lsp.onRequest(type.method, async (params: Params, token) => {
+      const abort = new AbortController();
+      if (token.isCancellationRequested) abort.abort();
+      token.onCancellationRequested(() => abort.abort());
+      const work = Promise.resolve().then(() => handle(params, abort.signal));
+      running.set(work, abort);
+      try {
+        return await work;
+      } catch (thrown) {
+        if (abort.signal.aborted) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'Cancelled.');
+        throw new ResponseError(LSPErrorCodes.RequestFailed, reasonOf(thrown));
+      } finally {
+        running.delete(work);
+      }
+    });
+  }
+
+  answer(protocol.ReadPage, ({ result, range }) => readPage(sources.get(result), range));
+
+  answer(protocol.ReadValue, async ({ result, row, column }) => {
+    const source = sources.get(result);
+    const value = await readValue(source, row, column);
+    if (value !== null && value.length > mostViewed) {
+      throw new Error('This value is too large to show. Save it to a file to see all of it.');
+    }
+    const shown = displayText(value, source.columns[column]!.type, source.format);
+    return shown === value || shown === null ? { value } : { value, shown };
+  });
+
+  answer(protocol.SaveValue, async ({ result, row, column, path }) => {
+    const source = sources.get(result);
+    const value = await readValue(source, row, column);
+    if (value === null) throw new Error('The value is NULL, so there is nothing to save.');
+    const isBytes = familyOf(source.columns[column]!.type) === 'bytes';
+    const bytes = isBytes ? Buffer.from(value, 'hex') : charsetOf('UTF8').encode(value);
+    await writeWhole(path, (descriptor) => writeFileSync(descriptor, bytes));
+  });
+
+  answer(protocol.Arrange, async ({ result, ...arrangement }, signal) => {
+    const rows = await arrangeRows(sources.stored(result).result, arrangement, signal);
+    return { result: sources.addArrangement(rows), rows: rows.rows };
+  });
+
+  answer(protocol.FindCell, ({ result, ...search }, signal) =>
+    runJob(sources.stored(result), 'find', search, { signal }),
+  );
+
+  answer(protocol.Summarize, ({ result, range }, signal) => {
+    const rows = sources.stored(result);
+    return runJob(rows, 'summarize', clampRange(range, rows), { signal });
+  });
+
+  answer(protocol.ProfileColumn, ({ result, column }, signal) =>
+    runJob(sources.stored(result), 'profile', column, { signal }),
+  );
+
+  answer(protocol.CopyCells, ({ result, ...output }, signal) => {
+    const rows = sources.stored(result);
+    return runJob(rows, 'copy', { ...output, range: clampRange(output.range, rows) }, { signal });
+  });
+
+  answer(protocol.ExportRows, async ({ result, path, ...output }, signal) => {
+    const source = sources.stored(result);
+    using held = source.hold();
+    const range = clampRange(output.range, held.layout);
+    const progress = (rows: number): void =>
+      void lsp.sendNotification(protocol.ExportProgress, { path, rows, of: range.rows });
+    const rows = await writeWhole(path, (descriptor) =>
+      runJob(source, 'exportRows', { ...output, range, descriptor }, { signal, progress }),
+    );
+    return { rows };
+  });
+
+  answer(protocol.DescribeQuery, ({ text }) => describeQuery(text));
+
+  lsp.onNotification(protocol.ReleaseResults, ({ results }) => {
+    for (const result of results) sources.release(result);
+  });
+
+  // An export that is stopped this way removes its partial file.
+  services.onShutdown(() => {
+    for (const abort of running.values()) abort.abort();
+    return Promise.allSettled(running.keys());
+  });
+}

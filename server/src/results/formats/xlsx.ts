@@ -1,0 +1,140 @@
+import { Zip, ZipDeflate } from 'fflate';
+import { displayText } from '../../../../native-bridge/src/codecs/display';
+import { familyOf, plainFormat, type Column, type Value } from '../../../../session/src/values';
+
+/** Excel's limits, and those of a zip file without its 64-bit extension. */
+const limits = { sheetRows: 1_048_576, cellCharacters: 32_767, digits: 15, bytes: 2 ** 32 - 2 ** 26 };
+
+const declaration = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
+const schemas = 'http://schemas.openxmlformats.org';
+const spreadsheet = `xmlns="${schemas}/spreadsheetml/2006/main"`;
+const relationships = `${schemas}/officeDocument/2006/relationships`;
+const frozenHeader =
+  '<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" state="frozen"/></sheetView></sheetViews>';
+
+/** Streams a workbook. Rows that one sheet cannot hold go on in the next, under the same header. */
+export function writeWorkbook(
+  columns: readonly Column[],
+  rows: Iterable<Value[]>,
+  write: (bytes: Uint8Array) => void,
+  sheetRows = limits.sheetRows,
+): void {
+  let written = 0;
+  const zip = new Zip((error, bytes) => {
+    if (error) throw error;
+    if ((written += bytes.length) > limits.bytes)
+      throw new Error('An XLSX file holds at most 4 GB. Export as CSV instead.');
+    write(bytes);
+  });
+  const widths = columns.map(({ name, type }, at) => {
+    const width = Math.max(
+      name.length + 2,
+      familyOf(type) === 'number' ? 12 : Math.min(40, type.length ?? 20),
+    );
+    return `<col min="${at + 1}" max="${at + 1}" width="${width}" customWidth="1"/>`;
+  });
+  const header = `<row>${columns.map(({ name }) => textCell(name)).join('')}</row>`;
+  const cells = columns.map(cellWriter);
+  let [sheets, count, rowsInSheet] = [0, 0, 1];
+
+  function openSheet(): Part {
+    const part = new Part(zip, `xl/worksheets/sheet${++sheets}.xml`);
+    part.add(`<worksheet ${spreadsheet}>${frozenHeader}<cols>${widths.join('')}</cols><sheetData>${header}`);
+    rowsInSheet = 1;
+    return part;
+  }
+
+  let sheet = openSheet();
+  for (const values of rows) {
+    if (rowsInSheet === sheetRows || sheet.size > limits.bytes) {
+      sheet.end('</sheetData></worksheet>');
+      sheet = openSheet();
+    }
+    count++;
+    rowsInSheet++;
+    sheet.add(
+      `<row>${values.map((value, at) => (value === null ? '<c/>' : cells[at]!(value, count))).join('')}</row>`,
+    );
+  }
+  sheet.end('</sheetData></worksheet>');
+  for (const [name, xml] of Object.entries(packageParts(sheets))) new Part(zip, name).end(xml);
+  zip.end();
+}
+
+class Part {
+  size = 0;
+  #text = declaration;
+  readonly #file: ZipDeflate;
+
+  constructor(zip: Zip, name: string) {
+    zip.add((this.#file = new ZipDeflate(name, { level: 1 })));
+  }
+
+  add(xml: string): void {
+    this.#text += xml;
+    if (this.#text.length < 65536) return;
+    const bytes = Buffer.from(this.#text);
+    this.size += bytes.length;
+    this.#file.push(bytes);
+    this.#text = '';
+  }
+
+  end(xml: string): void {
+    this.#file.push(Buffer.from(this.#text + xml), true);
+  }
+}
+
+/** A number is a number only if Excel keeps all its digits. The rest, and dates, go as exact text. */
+function cellWriter({ name, type }: Column): (value: string, row: number) => string {
+  if (type.name === 'boolean') return (value) => `<c t="b"><v>${value === 'TRUE' ? 1 : 0}</v></c>`;
+  if (familyOf(type) === 'number') {
+    return (value) => {
+      const digits = value.replace(/e.*|(?<=\.\d*?)0+$/g, '').replace(/^[-0.]+|\./g, '');
+      const fits = /^\d*$/.test(digits) && digits.length <= limits.digits && !/e.3\d\d/.test(value);
+      return fits ? `<c><v>${value}</v></c>` : textCell(value);
+    };
+  }
+  return (value, row) => {
+    const text = displayText(value, type, plainFormat);
+    if (text.length <= limits.cellCharacters) return textCell(text);
+    throw new Error(
+      `Row ${row} has ${text.length.toLocaleString('en')} characters in ${name}, and a cell in Excel holds 32,767. Export as CSV or JSON instead.`,
+    );
+  };
+}
+
+const entities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+
+/** An inline string is never a formula. `_x0001_` is how the format writes what XML cannot hold. */
+function textCell(text: string): string {
+  const escaped = text.replace(
+    /[&<>]|_(?=x[\da-fA-F]{4}_)|[^\t\n -\ufffd]/g,
+    (found) => entities[found] ?? `_x${found.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`,
+  );
+  return `<c t="inlineStr"><is><t xml:space="preserve">${escaped}</t></is></c>`;
+}
+
+function packageParts(sheets: number): Record<string, string> {
+  const each = (xml: (sheet: number) => string): string =>
+    Array.from({ length: sheets }, (_, index) => xml(index + 1)).join('');
+  const links = (xml: string): string =>
+    `<Relationships xmlns="${schemas}/package/2006/relationships">${xml}</Relationships>`;
+  const link = (id: number, kind: string, target: string): string =>
+    `<Relationship Id="rId${id}" Type="${relationships}/${kind}" Target="${target}"/>`;
+  const typed = (part: string, kind: string): string =>
+    `<Override PartName="/xl/${part}.xml" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.${kind}+xml"/>`;
+  const names = each((n) => `<sheet name="Result${n > 1 ? ` ${n}` : ''}" sheetId="${n}" r:id="rId${n}"/>`);
+  return {
+    'xl/workbook.xml': `<workbook ${spreadsheet} xmlns:r="${relationships}"><bookViews><workbookView/></bookViews><sheets>${names}</sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': links(each((n) => link(n, 'worksheet', `worksheets/sheet${n}.xml`))),
+    '_rels/.rels': links(link(1, 'officeDocument', 'xl/workbook.xml')),
+    '[Content_Types].xml': [
+      `<Types xmlns="${schemas}/package/2006/content-types">`,
+      '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>',
+      '<Default Extension="xml" ContentType="application/xml"/>',
+      typed('workbook', 'sheet.main'),
+      each((n) => typed(`worksheets/sheet${n}`, 'worksheet')),
+      '</Types>',
+    ].join(''),
+  };
+}

@@ -1,0 +1,97 @@
+import { writeFileSync } from 'node:fs';
+import { charsetOf } from '../../../../native-bridge/src/codecs/charsets';
+import { displayText } from '../../../../native-bridge/src/codecs/display';
+import { plainFormat, type Column, type Value } from '../../../../session/src/values';
+import type { CopyFormat, ExportFormat, Output } from '../../protocol/results';
+import { csvWriter } from '../formats/delimited';
+import { jsonObjectsWriter } from '../formats/json';
+import { markdownWriter } from '../formats/markdown';
+import { inListWriter, insertWriter } from '../formats/sql';
+import type { TextWriter } from '../formats/writer';
+import { writeWorkbook } from '../formats/xlsx';
+import { rowsInOrder, type RowsLayout } from '../scan';
+import type { JobContext } from './context';
+
+const mostCopied = 20_000_000;
+
+function columnsOf({ columns }: RowsLayout, { range }: Output<unknown>): Column[] {
+  return columns.slice(range.firstColumn, range.firstColumn + range.columns);
+}
+
+function writerOf(layout: RowsLayout, output: Output<CopyFormat>): TextWriter {
+  const columns = columnsOf(layout, output);
+  const { header, guardFormulas, table = 'my_table' } = output;
+  switch (output.format) {
+    case 'tsv':
+      return csvWriter(columns, { delimiter: '\t', header, guardFormulas });
+    case 'csv':
+      return csvWriter(columns, { header, guardFormulas });
+    case 'json':
+      return jsonObjectsWriter(columns);
+    case 'markdown':
+      return markdownWriter(columns);
+    case 'insert':
+      return insertWriter(columns, layout.format, table);
+    case 'in-list':
+      return inListWriter(columns, layout.format);
+  }
+}
+
+export function copy({ layout, workspace }: JobContext, output: Output<CopyFormat>): string {
+  const refusal = new Error(
+    `That is over ${mostCopied.toLocaleString('en')} characters, too much to copy. Export it instead.`,
+  );
+  const { range } = output;
+  if (range.rows * range.columns > mostCopied) throw refusal;
+  const writer = writerOf(layout, output);
+  // One cell is mostly pasted into an editor, where quotes would be in the way.
+  const bare = output.format === 'tsv' && !output.header && range.rows * range.columns === 1;
+  const parts = [writer.head];
+  let size = 0;
+  for (const values of rowsInOrder(layout, range, workspace)) {
+    const text = bare ? bareCell(values[0] ?? null, writer, output.guardFormulas) : writer.row(values);
+    if ((size += text.length) > mostCopied) throw refusal;
+    parts.push(text);
+  }
+  const text = parts.join('') + writer.tail();
+  // The clipboard cannot hold a byte that is no character, so it gets the mark that the grid shows.
+  return displayText(text, { name: 'varchar' }, plainFormat);
+}
+
+/** Keeps the writer's form only for a value in which a spreadsheet would find a formula. */
+function bareCell(value: Value, writer: TextWriter, guardFormulas: boolean): string {
+  const risky =
+    guardFormulas && value !== null && /(^|[\t\r\n])[\s"]*[=+\-@\uFF1D\uFF0B\uFF0D\uFF20]/.test(value);
+  return risky ? writer.row([value]).slice(0, -1) : (value ?? '');
+}
+
+export function exportRows(
+  context: JobContext,
+  output: Output<ExportFormat> & { descriptor: number },
+): number {
+  const { layout } = context;
+  const write = (bytes: Uint8Array): void => writeFileSync(output.descriptor, bytes);
+  let count = 0;
+  function* rows(): Generator<Value[]> {
+    for (const values of rowsInOrder(layout, output.range, context.workspace)) {
+      yield values;
+      if (++count % 256 === 0) context.progress(count);
+    }
+  }
+
+  if (output.format === 'xlsx') {
+    writeWorkbook(columnsOf(layout, output), rows(), write);
+    return count;
+  }
+  const writer = writerOf(layout, { ...output, format: output.format });
+  const { encode } = charsetOf('UTF8');
+  let text = writer.head;
+  for (const values of rows()) {
+    text += writer.row(values);
+    if (text.length < 65536) continue;
+    write(encode(text));
+    text = '';
+  }
+  write(encode(text + writer.tail()));
+  return count;
+}
