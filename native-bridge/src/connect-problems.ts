@@ -6,7 +6,7 @@ import type { ConnectOptions, DbmsMessage } from '../../session/src/session';
 type Advice = [ids: RegExp, cause: ConnectProblem['cause'], summary: string, nextStep: string];
 
 const advice: Advice[] = [
-  [/GC000B|GC014[0-6]/, 'login', 'The login was refused.', 'Check the user name and the password.'],
+  [/GC000B|GC014[0-6]|GC100[0-9A-F]/, 'login', 'The login was refused.', 'Check the user name and the password.'],
   [
     /GC0133/,
     'login',

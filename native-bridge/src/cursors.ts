@@ -1,5 +1,5 @@
 /** Cursors, which live until they are closed or their transaction ends. */
-import type { CursorPosition, Request } from '../../session/src/session';
+import type { CursorPosition, Listener, Request } from '../../session/src/session';
 import { POS, QF, QT, SCROLL } from './abi/constants';
 import { ValueError } from './codecs/value-error';
 import { isLong } from './codecs/wire-types';
@@ -32,7 +32,11 @@ export async function openCursor(exchange: Exchange, request: RequestOf<'openCur
     await statement.finish();
     if (columns.length === 0 || statement.stopped || exchange.errors.length > 0) return {};
     const oneByOne = request.updatable || columns.some(({ wire }) => isLong(wire));
-    readers.set(statement, { reader: rowReader(statement, columns), oneByOne, scrollable: request.scrollable });
+    readers.set(statement, {
+      reader: rowReader(statement, columns),
+      oneByOne,
+      scrollable: request.scrollable,
+    });
     connection.cursors.set(cursor, statement);
     exchange.listener.columns?.(columns);
     return { cursor };
@@ -44,13 +48,14 @@ export async function openCursor(exchange: Exchange, request: RequestOf<'openCur
 export async function fetchRows(
   exchange: Exchange,
   { cursor, rows, at }: RequestOf<'fetch'>,
+  take: Listener['block'] = (block) => exchange.listener.block?.(block),
 ): Promise<Result> {
   const statement = takeOver(exchange, cursor);
   const { reader, oneByOne, scrollable } = readers.get(statement) ?? noCursor(cursor);
   if (!Number.isInteger(rows) || rows < 0) throw new ValueError(`${rows} is not a number of rows.`);
   // The server would give the next rows, without a word.
-if (at && !scrollable) throw new ValueError('The cursor is not scrollable.');
-let rowCount = 0;
+  if (at && !scrollable) throw new ValueError('The cursor is not scrollable.');
+  let rowCount = 0;
   let position: number | undefined;
   for (let move = at; (move || rowCount < rows) && !statement.stopped; move = undefined) {
     const asked = Math.min(rows - rowCount, oneByOne ? 1 : reader.capacity);
@@ -60,10 +65,11 @@ let rowCount = 0;
     position = info.position ?? position;
     if (!block?.rows) break;
     rowCount += block.rows;
-    await exchange.listener.block?.(block);
+    await take(block);
+    if (info.endOfData || exchange.errors.length > 0 || rowCount >= rows) break;
+    if (!oneByOne) await exchange.api.listen();
     // Between two fetches there is nothing to interrupt, and the cursor stays usable.
-    exchange.cancelled ||= exchange.cancelWanted && rowCount < rows;
-    if (info.endOfData || exchange.cancelled || exchange.errors.length > 0) break;
+    if ((exchange.cancelled ||= exchange.cancelWanted)) break;
   }
   if (exchange.interrupted) await closeCursor(exchange, cursor);
   // A call that the library refuses leaves the cursor where it was.

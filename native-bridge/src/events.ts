@@ -8,9 +8,11 @@ import type { Connection } from './connection';
 import { columnsAt, valueOf } from './descriptors';
 import type { Exchange } from './exchange';
 import type { Call } from './open-api';
+import { askWhetherOpen } from './transactions';
 
 /** IIapi_getEvent cannot be cancelled, so a long wait is made of short ones. */
 const sliceMs = 100;
+const slicesBetweenNudges = 10;
 const timeWire = { id: TYPE.DTE, length: 12, precision: 0, scale: 0 };
 
 export class EventCatcher {
@@ -22,7 +24,10 @@ export class EventCatcher {
 
   async deliver(exchange: Exchange, milliseconds: number): Promise<void> {
     const end = performance.now() + milliseconds;
+    let slices = 0;
     do {
+      // An event that is raised just as the session falls idle stays in the server until its next statement.
+      if (slices++ % slicesBetweenNudges === 0) await askWhetherOpen(exchange);
       await this.#deliverCaught(exchange);
       const timeout = Math.max(1, Math.min(sliceMs, Math.ceil(end - performance.now())));
       await exchange.call('getEvent', { gv_connHandle: this.connection.handle, gv_timeout: timeout });

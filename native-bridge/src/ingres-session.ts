@@ -16,6 +16,7 @@ import { CopyError } from './copy/copy-error';
 import { changeRow, closeCursor, fetchRows, openCursor } from './cursors';
 import { EventCatcher } from './events';
 import { Exchange } from './exchange';
+import { runLimited } from './limited-query';
 import { commandFor } from './parameters';
 import { describe, runItem, type Result } from './queries';
 import { onlyReads, verbOf } from './sql-text';
@@ -113,6 +114,14 @@ export class IngresSession implements Session {
       case 'procedure': {
         if (request.kind === 'sql' && verbOf(request.text) === 'copy') {
           return this.#perform(exchange, { kind: 'copy', text: request.text, directory: process.cwd() });
+        }
+        if (
+          request.kind === 'sql' &&
+          request.maxRows !== undefined &&
+          Number.isFinite(request.maxRows) &&
+          onlyReads(request.text)
+        ) {
+          return runLimited(exchange, request, request.maxRows);
         }
         const command = commandFor(exchange.api, request);
         const run = (): Promise<Result> => runItem(exchange, request, request.maxRows, command);

@@ -191,7 +191,7 @@ export class Statement {
     this.#cancel = undefined;
     this.#active = false;
     // With no other call pending, it is the cancel itself that fails with "query cancelled".
-if (cancel.status >= ST.ERROR && !this.exchange.interrupted) return false;
+    if (cancel.status >= ST.ERROR && !this.exchange.interrupted) return false;
     this.#cancelled = this.stopped = this.exchange.interrupted = true;
     return true;
   }

@@ -75,10 +75,10 @@ export async function setAutocommit(exchange: Exchange, on: boolean): Promise<vo
 }
 
 export async function askWhetherOpen(exchange: Exchange): Promise<void> {
-  if (exchange.connection.autocommit) return;
   const aside = exchange.aside();
   await runCommand(aside, probe);
   exchange.transactionEnded ||= aside.transactionEnded;
+  exchange.errors.push(...aside.errors.filter(abortsTransaction));
 }
 
 /** Gives back the handle of a transaction that the server does not have. */
