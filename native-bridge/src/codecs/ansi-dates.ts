@@ -108,7 +108,9 @@ export function timestamp(zoning: Zoning): Codec {
         throw misfit(text, type, 'in GMT it is outside the years 1 to 9999');
       const bytes = Buffer.alloc(14);
       writeDay(bytes, stored);
-      writeClock(bytes, 4, moment, nanoseconds, zoning === 'with' ? offset : 0);
+      writeClock(bytes, 4, moment, nanoseconds, offset);
+      // The server leaves a timestamp's unused offset as zeros, though not a time's.
+      if (zoning !== 'with') bytes.fill(0, 12);
       return { bytes, precision };
     },
   };

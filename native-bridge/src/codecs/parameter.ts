@@ -1,4 +1,5 @@
 import type { SqlType, TypedValue, Value, ValueFormat, WireType } from '../../../session/src/values';
+import { loneSurrogates } from './charsets';
 import { codecOf, decoderOf } from './codecs';
 import { misfit, ValueError } from './value-error';
 import { unitOf, wireKindOf, type Storage } from './wire-types';
@@ -20,8 +21,20 @@ const mostBytes = 32000;
 
 /** Throws a `ValueError` rather than round, cut or replace any part of the value. */
 export function encodeParameter(typed: TypedValue, format: ValueFormat): EncodedParameter {
-  const { wire, storage, bytes } = encodeCell(typed, format);
+  const cell = encodeCell(typed, format);
+  const { wire, storage, bytes } = needsVaryingBytes(typed, format)
+    ? encodeCell({ type: { name: 'byte varying' }, value: cell.bytes.toString('hex') }, format)
+    : cell;
   return { wire, segments: typed.value === null ? null : dataValuesOf(bytes, storage, unitOf(wire.id)) };
+}
+
+/** Byte varying goes into any string column unchanged, which two kinds of value need. */
+function needsVaryingBytes({ type, value }: TypedValue, format: ValueFormat): boolean {
+  // The server describes a key column as byte(8) or byte(16), yet refuses a byte for it.
+  if (type.name === 'byte') return type.length === 8 || type.length === 16;
+  // A UTF8 server normalises each string parameter, and so turns invalid bytes into other characters.
+  const isNormalised = /^(c|text|(var)?char)$/.test(type.name) && format.charset.toUpperCase() === 'UTF8';
+  return isNormalised && value !== null && value.search(loneSurrogates) >= 0;
 }
 
 /** What a typed value reads back as: `1.5` as a decimal(5,2) is `1.50`. Throws a `ValueError`. */

@@ -10,7 +10,7 @@ import { ascii, withoutTrailing, type Field } from './fields';
 
 export type Convert = (bytes: Buffer) => Buffer;
 
-/** Ingres writes money in a field of this width, whatever the format. */
+/** Ingres aligns money to the right in every format, and in this width where the field has none. */
 const moneyWidth = 20;
 
 /** Turns a column's cell into the value that its field holds, before any count, padding or quoting. */
@@ -32,13 +32,14 @@ export function toField(field: Field, format: ValueFormat): Convert {
   }
   const decode = decoderOf(wire, format);
   const { encode } = charsetOf(content === 'utf8' ? 'UTF8' : format.charset);
-  return (cell) => encode(fileText(decode(cell, 0, cell.length), type, format));
+  const width = type.name === 'money' ? (field.width ?? moneyWidth) : 0;
+  return (cell) => encode(fileText(decode(cell, 0, cell.length), type, format).padStart(width));
 }
 
 function fileText(value: string, type: SqlType, format: ValueFormat): string {
   // A year of two digits could not be read back.
   if (type.name === 'ingresdate') return formattedDate(value, format.dateFormat, true);
-  if (type.name === 'money') return `$${displayText(value, type, format)}`.padStart(moneyWidth);
+  if (type.name === 'money') return `$${displayText(value, type, format)}`;
   if (familyOf(type) !== 'text') return displayText(value, type, format);
   if (/n(var)?char$/.test(type.name) && value.search(loneSurrogates) >= 0) {
     throw new ValueError('The value has half of a surrogate pair, which only a binary copy can hold.');

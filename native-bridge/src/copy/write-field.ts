@@ -88,9 +88,7 @@ function plainWriter(field: Field, format: ValueFormat): WriteValue {
   const isNumber = column !== undefined && familyOf(column.type) === 'number';
   const alignsRight = isNumber && padding === ascii.blank;
   const protect = protector(field, leadByteTest(format.charset));
-  return (given, out, isNull) => {
-    const tight = isNumber && !isNull && given.length > (width ?? Infinity);
-    const value = tight ? Buffer.from(given.toString('latin1').trimStart()) : given;
+  return (value, out, isNull) => {
     if (width !== undefined) checkWidth(value, width);
     if (!isNull) checkCharacters(value, field);
     const unused = (width ?? field.paddedWidth) - value.length;

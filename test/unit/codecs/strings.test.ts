@@ -130,3 +130,9 @@ test('shows an unknown type, and a known one of a new size, as hex', () => {
   assert.equal(decoded({ id: 999 }, 'beef'), 'BEEF');
   assert.equal(decoded({ id: 30 }, 'ab'.repeat(16)), 'AB'.repeat(16));
 });
+
+test('sends as byte varying what the server would otherwise alter or refuse', () => {
+  assert.deepEqual([encoded('varchar', 'a\udce9').wire.id, hexOf('varchar', 'a\udce9')], [24, '020061e9']);
+  assert.equal(encoded('varchar', 'a\udc81', { charset: 'WIN1252' }).wire.id, 21);
+  assert.equal(encoded(sized('byte', 16), '00').wire.id, 24);
+});
