@@ -1,5 +1,6 @@
 /** Which documents are ours, and the names by which the server knows them. */
 import * as vscode from 'vscode';
+import type { Range } from 'vscode-languageserver-protocol';
 import { tell } from './tell';
 
 export const languageId = 'ingres-sql';
@@ -19,9 +20,26 @@ export function titleOf(uri: string): string {
 
 export async function openQuery(content = ''): Promise<vscode.TextEditor> {
   const document = await vscode.workspace.openTextDocument({ language: languageId, content });
-  return vscode.window.showTextDocument(document);
+  return vscode.window.showTextDocument(document, { preview: false });
 }
 
 export function tellNoEditor(): void {
   tell('info', 'Open an Ingres SQL editor first.', { 'New Query': () => openQuery() });
+}
+
+/** A button in an editor's title names its document, which need not be the active one. */
+export function editorOf(given: unknown): vscode.TextEditor | undefined {
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  if (!(given instanceof vscode.Uri)) return activeTextEditor;
+  return [activeTextEditor, ...visibleTextEditors].find(
+    (editor) => editor?.document.uri.toString() === given.toString(),
+  );
+}
+
+/** The editor's own Range becomes an array in JSON. */
+export function plainRange({ start, end }: Range): Range {
+  return {
+    start: { line: start.line, character: start.character },
+    end: { line: end.line, character: end.character },
+  };
 }

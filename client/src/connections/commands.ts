@@ -45,6 +45,7 @@ function latest(profile: Profile): Profile {
 }
 
 async function connectQuietly({ connections, passwords }: App, uri: string): Promise<void> {
+  await connections.arrivals.get(uri);
   const profile = connections.profileOf(uri);
   if (!profile || profile.production || !(await passwords.stored(profile))) return;
   if (!connections.stateOf(uri) && !connections.isConnecting(uri)) await connections.connect(uri, profile);

@@ -35,6 +35,8 @@ export class Connections {
   /** As each was when its connection opened. */
   readonly #profiles = new Map<string, Profile>();
   readonly #attempts = new Map<string, Attempt>();
+  /** By the name that an editor is about to get. Until each settles, its connection may still come. */
+  readonly arrivals = new Map<string, Promise<void>>();
   readonly #changed = new vscode.EventEmitter<{ uri: string; state?: ConnectionState }>();
   readonly #moved = new vscode.EventEmitter<{ from: string; to: string }>();
   readonly #failed = new vscode.EventEmitter<ConnectFailure>();
@@ -88,6 +90,7 @@ export class Connections {
    * Undefined if there is none to use; the user then knows why.
    */
   async ensure(uri: string): Promise<ConnectionState | undefined> {
+    await this.arrivals.get(uri);
     const attempt = this.#attempts.get(uri);
     if (attempt) return attempt.done;
     const state = this.#states.get(uri);

@@ -6,23 +6,47 @@ import { settle } from '../transactions/settle';
 
 /** A tab that is moved or replaced closes a moment before the new one opens. */
 const graceMs = 200;
+/** How long a run in the renamed editor waits for its connection, and how long that may take to come. */
+const arrivalMs = 5000;
 const successionMs = 30_000;
 
 export function registerEditorLifetime(app: App): void {
   const { connections } = app;
-  const successors = new Map<string, string>();
-  let closings = Promise.resolve();
+  const successors = new Map<string, { to: string; arrived: () => void }>();
+  let turns = Promise.resolve();
 
   function expect(from: string, to: string): void {
-    successors.set(from, to);
-    setTimeout(() => successors.get(from) === to && successors.delete(from), successionMs);
+    const arrival = new Promise<void>((arrived) => {
+      const successor = { to, arrived };
+      successors.set(from, successor);
+      setTimeout(arrived, arrivalMs);
+      setTimeout(() => successors.get(from) === successor && successors.delete(from), successionMs);
+    });
+    connections.arrivals.set(to, arrival);
+    void arrival.then(() => connections.arrivals.get(to) === arrival && connections.arrivals.delete(to));
+  }
+
+  async function handOver(from: string): Promise<void> {
+    const successor = successors.get(from);
+    if (!successor || isShown(from) || !isShown(successor.to)) return;
+    successors.delete(from);
+    try {
+      const { to } = successor;
+      if ((await connections.move(from, to)) && connections.stateOf(to)) await makeIngres(to);
+    } finally {
+      successor.arrived();
+    }
+  }
+
+  function inTurn(work: () => Promise<void>): void {
+    turns = turns.then(work).catch((error: Error) => app.output.error(error));
   }
 
   /** No event tells of Save As. It shows as another document being saved with the text of one of ours. */
   function noticeSaveAs({ document }: vscode.TextDocumentWillSaveEvent): void {
     const to = document.uri.toString();
     const active = connections.activeOwner;
-    if (active === to) return;
+    if (active === to || connections.stateOf(to)) return;
     const linesOf = (uri: string): string | undefined => documentOf(uri)?.getText().replaceAll('\r\n', '\n');
     const from = [active, ...connections.all.keys()].find(
       (uri) => uri && uri !== to && linesOf(uri) === linesOf(to),
@@ -41,13 +65,7 @@ export function registerEditorLifetime(app: App): void {
   }
 
   async function closed(uri: string): Promise<void> {
-    const to = successors.get(uri);
     if (isShown(uri)) return;
-    successors.delete(uri);
-    if (to && isShown(to) && (await connections.move(uri, to))) {
-      if (connections.stateOf(to)) await makeIngres(to);
-      return;
-    }
     if (!(await settle(app, uri, `before closing ${titleOf(uri)}`))) return reopen(uri);
     // The next untitled editor gets the same name, and must not inherit the profile.
     if (uri.startsWith('untitled:')) connections.assignments.forget(uri);
@@ -68,11 +86,9 @@ export function registerEditorLifetime(app: App): void {
     vscode.workspace.onWillSaveTextDocument(noticeSaveAs),
     vscode.workspace.onWillRenameFiles(noticeRenames),
     vscode.window.tabGroups.onDidChangeTabs((event) => {
-      for (const uri of event.closed.flatMap(documentsOf)) {
-        setTimeout(() => {
-          closings = closings.then(() => closed(uri)).catch((error: Error) => app.output.error(error));
-        }, graceMs);
-      }
+      for (const from of successors.keys()) inTurn(() => handOver(from));
+      for (const uri of event.closed.flatMap(documentsOf))
+        setTimeout(() => inTurn(() => closed(uri)), graceMs);
     }),
     // A preview tab gives way to the next file that is clicked, which would end its session.
     connections.onDidChange(({ uri, state }) => {

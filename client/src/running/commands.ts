@@ -9,7 +9,7 @@ import {
   type RunSummary,
 } from '../../../server/src/protocol/runs';
 import type { App } from '../app';
-import { documentOf, isIngres, tellNoEditor } from '../editors';
+import { documentOf, editorOf, isIngres, plainRange, tellNoEditor } from '../editors';
 import { runCommand, tell } from '../tell';
 import { counted, oneLine } from '../wording';
 
@@ -57,7 +57,7 @@ export function registerRunning(app: App): void {
     return runIn(
       editor.document.uri,
       selection
-        ? { kind: 'selection', range: plain(selection) }
+        ? { kind: 'selection', range: plainRange(selection) }
         : { kind: 'cursor', position: { line, character } },
     );
   });
@@ -65,7 +65,7 @@ export function registerRunning(app: App): void {
     runIn(given instanceof vscode.Uri ? given : undefined, { kind: 'file' }),
   );
   app.command('ingres.runRange', (uri: Address, range: Range) =>
-    runIn(uri, { kind: 'selection', range: plain(range) }),
+    runIn(uri, { kind: 'selection', range: plainRange(range) }),
   );
   app.command(
     'ingres.runText',
@@ -86,21 +86,4 @@ export function registerRunning(app: App): void {
     const detail = shown.join('\n\n');
     return (await vscode.window.showWarningMessage(question, { modal: true, detail }, stop, go)) === go;
   });
-}
-
-/** A button in an editor's title names its document, which need not be the active one. */
-function editorOf(given: unknown): vscode.TextEditor | undefined {
-  const { activeTextEditor, visibleTextEditors } = vscode.window;
-  if (!(given instanceof vscode.Uri)) return activeTextEditor;
-  return [activeTextEditor, ...visibleTextEditors].find(
-    (editor) => editor?.document.uri.toString() === given.toString(),
-  );
-}
-
-/** The editor's own Range becomes an array in JSON. */
-function plain({ start, end }: Range): Range {
-  return {
-    start: { line: start.line, character: start.character },
-    end: { line: end.line, character: end.character },
-  };
 }

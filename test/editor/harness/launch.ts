@@ -63,7 +63,8 @@ export async function launch(
   cleanups: (() => unknown)[],
 ): Promise<Launched> {
   const home = realpathSync(mkdtempSync(join(tmpdir(), 'ingres-editor-')));
-  cleanups.push(() => rmSync(home, { recursive: true, force: true, maxRetries: 10 }));
+  const remove = () => rmSync(home, { recursive: true, force: true, maxRetries: 10 });
+  cleanups.push(remove);
   const [workspace, userData] = [join(home, 'workspace'), join(home, 'data')];
   mkdirSync(workspace);
   mkdirSync(join(home, 'tmp'));
@@ -98,7 +99,10 @@ export async function launch(
     if (server.pid && server.exitCode === null && !server.signalCode) process.kill(-server.pid, 'SIGKILL');
   };
   // It is in a process group of its own, which no Ctrl+C reaches.
-  process.once('exit', stop).once('SIGTERM', () => process.exit(143));
+  process
+    .once('exit', stop)
+    .once('exit', remove)
+    .once('SIGTERM', () => process.exit(143));
   cleanups.push(stop);
 
   const address = addressOf(server);
