@@ -50,7 +50,8 @@ const formats = {
   'fixed char': `${each('char(40)')}, nl = d1`,
   'fixed text': each('text(40)', 'text(40)nl'),
   'fixed varchar with indicators': each('varchar(40)', undefined, 'with null'),
-  dummies: "x = d3, id = text(0)colon, y = d0dash, vc = text(0)csv with null('N'), z = d0csv",
+  dummies:
+    "x = d3, sp = d2, tab = d1, nul = d1, id = text(0)colon, y = d0dash, vc = text(0)csv with null('N'), z = d0csv",
   native:
     'id = smallint, f8 = float4 with null(0), de = decimal(12,3) with null, dt = ingresdate with null, nv = nvarchar(8) with null',
   "copydb's": `id = c0tab, de = c0tab ${marker}, ch = varchar(0)tab ${marker}, nv = nvarchar(0)tab ${marker},

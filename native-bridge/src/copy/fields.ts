@@ -4,7 +4,7 @@ import { charsetOf } from '../codecs/charsets';
 import { storageOf } from '../codecs/wire-types';
 import { CopyError } from './copy-error';
 import { copyFlags, type CopyContext, type CopyField, type CopyMap } from './copy-map';
-import { nullStrings } from './statement-text';
+import { writtenFields } from './statement-text';
 
 /**
  * How a field lies in the file.
@@ -77,11 +77,13 @@ export function fieldsOf(map: CopyMap, context: CopyContext): Field[] {
   const lastValue = map.fields.findLastIndex(
     ({ type, delimiter }) => type !== fieldTypes.dummy || (delimiter?.[0] ?? 0) in separators,
   );
-  const written = nullStrings(context.text);
+  const written = writtenFields(context.text);
   return map.fields.map((described, index) => {
     const field = { ...fieldOf(described, index, map), ...delimiterOf(described, index === lastValue) };
+    if (field.shape === 'dummy' && field.name === '')
+      return { ...field, name: blankName(written[index]?.name, field) };
     if (!described.nullValue) return field;
-    const text = written.shift();
+    const text = written[index]?.nullString;
     const { wire, bytes } = described.nullValue;
     if (field.shape !== 'segments') {
       const marker = bytes ?? Buffer.alloc(0);
@@ -95,6 +97,14 @@ export function fieldsOf(map: CopyMap, context: CopyContext): Field[] {
       marker: charsetOf(field.content === 'utf8' ? 'UTF8' : context.format.charset).encode(text),
     };
   });
+}
+
+/** A dummy that is named for a delimiter writes it. OpenAPI trims names, so these all reach us empty. */
+function blankName(written: string | undefined, { label }: Field): string {
+  const names: Record<string, string> = { nl: '\n', sp: ' ', tab: '\t', nul: '\0', null: '\0' };
+  const name = names[written ?? ''];
+  if (name === undefined) throw new CopyError(`Name ${label} nl, sp, tab or nul.`);
+  return name;
 }
 
 function fieldOf(described: CopyField, index: number, map: CopyMap): Field {

@@ -28,12 +28,25 @@ export function pathOf({ from, fileName }: CopyMap, { text, directory }: CopyCon
   return resolve(directory, process.platform === 'win32' ? name.replace(/,[tb]$/i, '') : name);
 }
 
-/** The value of each WITH NULL (value) in order, where it is a plain string. */
-export function nullStrings(statement: string): (string | undefined)[] {
+/** What the statement says of a field, for the two things that OpenAPI's map of it loses. */
+export interface WrittenField {
+  name: string;
+  /** The value of WITH NULL (value), where that is one string. */
+  nullString?: string;
+}
+
+export function writtenFields(statement: string): WrittenField[] {
   const tokens = tokensOf(statement);
-  return tokens.flatMap((_, at) =>
-    /^with null \($/i.test(tokens.slice(at, at + 3).join(' '))
-      ? [tokens[at + 4] === ')' ? stringOf(tokens[at + 3]) : undefined]
-      : [],
-  );
+  const entries: string[][] = [[]];
+  let depth = 0;
+  for (const text of tokens.slice(tokens.indexOf('(') + 1)) {
+    if (text === '(') depth++;
+    if (text === ')' && --depth < 0) break;
+    if (text === ',' && depth === 0) entries.push([]);
+    else entries.at(-1)?.push(text);
+  }
+  return entries.map((entry) => ({
+    name: (entry[0] ?? '').replace(/^"|"$/g, '').toLowerCase(),
+    nullString: /^null \($/i.test(entry.slice(-4, -2).join(' ')) ? stringOf(entry.at(-2)) : undefined,
+  }));
 }

@@ -16,7 +16,7 @@ const pieceUnits = 4096;
 export function fieldWriter(field: Field, format: ValueFormat): WriteField {
   const { delimiter = empty, indicator, marker } = field;
   if (field.shape === 'dummy') {
-    const name = field.name === '' ? Buffer.of(ascii.nul) : charsetOf(format.charset).encode(field.name);
+    const name = charsetOf(format.charset).encode(field.name);
     const text = Buffer.concat([...Array<Buffer>(field.width ?? 0).fill(name), delimiter]);
     return (_cell, out) => out.push(text);
   }

@@ -24,7 +24,7 @@ test("writes and reads the terminal monitor's formats", async () => {
     field('long varchar', 'long', '\t', { marker }),
     field('money', 'text', '|', { marker }),
     field(varchar, 'varchar', '\n', { marker }),
-    field(undefined, 'dummy', undefined, { name: '\n', length: 1 }),
+    field(undefined, 'dummy', undefined, { name: 'nl', length: 1 }),
   ];
   const rows = [
     ['1', 'abc', '12.50', 'v'],

@@ -35,7 +35,7 @@ export function mapOf(fields, from, { flags = 0, format = {}, fileName = 'data',
     const { wire, name } = columns[index] ?? {};
     const marker = given.marker === undefined ? undefined : encoded('varchar', given.marker);
     return {
-      name: name ?? given.name,
+      name: name ?? '',
       type: ids[given.format] ?? -wire.id,
       length: given.length ?? -1,
       precision: 0,
@@ -46,7 +46,9 @@ export function mapOf(fields, from, { flags = 0, format = {}, fileName = 'data',
       nullValue: marker && { wire: marker.wire, bytes: marker.segments[0] },
     };
   });
-  const list = fields.map(({ marker }) => (marker === undefined ? '' : `with null('${marker}')`)).join();
+  const list = fields.map(
+    ({ name = 'c', marker }) => `${name} = f(0) ${marker === undefined ? '' : `with null('${marker}')`}`,
+  );
   const text = `copy t (${list}) ${from ? 'from' : 'into'} 'data'`;
   return [
     { from, flags, maxErrors: 0, fileName, columns, fields: described },
