@@ -75,7 +75,8 @@ function fromText(field: Field, column: Required<Column>, context: CopyContext):
   if (family === 'bytes') {
     const room = type.length ?? Infinity;
     return (bytes) => {
-      const value = bytes.length > room ? withoutTrailing(bytes, field.padding) : bytes;
+      // Only padding past the end of the column is dropped: within it, the same byte may be data.
+      const value = bytes.subarray(0, Math.max(room, withoutTrailing(bytes, field.padding).length));
       return codec.encode(value.toString('hex'), type, format).bytes;
     };
   }

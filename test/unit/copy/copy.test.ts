@@ -180,3 +180,8 @@ test('touches only the file that the statement names, in the direction that it s
     /does not say INTO/,
   );
 });
+
+test('a byte that looks like padding stays where the column has room for it', async () => {
+  const fields = [field({ name: 'byte', length: 2 }, 'char', '\n', { length: 4 })];
+  assert.deepEqual(await read(fields, await write(fields, [['4120']])), [['4120']]);
+});
