@@ -1,0 +1,100 @@
+/** Taking results out of the panel: to the clipboard and to files. */
+import { homedir } from 'node:os';
+import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import { CopyCells, ExportProgress, ExportRows, SaveValue } from '../../../server/src/protocol/results';
+import type { App } from '../app';
+import { runCommand, tell } from '../tell';
+import { counted, withoutLinks } from '../wording';
+import type { Requests, Tab } from './messages';
+import type { ResultSet } from './result-sets';
+
+const fileTypes = {
+  csv: ['CSV', 'csv'],
+  json: ['JSON', 'json'],
+  xlsx: ['Excel workbook', 'xlsx'],
+  insert: ['SQL script', 'sql'],
+} as const;
+
+const shortfalls: Record<Tab['state'], string> = {
+  complete: '',
+  fetching: 'more rows were still arriving',
+  limited: 'the row limit cut it',
+  cancelled: 'its statement was cancelled',
+  failed: 'its statement failed',
+};
+
+let lastFolder: vscode.Uri | undefined;
+
+function guardFormulas(): boolean {
+  return vscode.workspace.getConfiguration('ingres').get('results.guardFormulas', true);
+}
+
+export async function copyCells(
+  app: App,
+  { table }: ResultSet,
+  { result, range, format, header }: Requests['copy'][0],
+  token: vscode.CancellationToken,
+): Promise<void> {
+  const params = { result, range, format, header, table, guardFormulas: guardFormulas() };
+  await vscode.env.clipboard.writeText(await app.server.request(CopyCells, params, token));
+}
+
+export async function exportRows(
+  app: App,
+  { tab, table }: ResultSet,
+  { result, range, format }: Requests['export'][0],
+): Promise<void> {
+  const shortfall = shortfalls[tab.state];
+  const [label, extension] = fileTypes[format];
+  const target = await askWhere(`${tab.title.replace(/[^\p{L}\d_-]+/gu, '-')}.${extension}`, {
+    [label]: [extension],
+  });
+  if (!target) return;
+  const path = target.fsPath;
+  const title = withoutLinks(`Exporting to ${basename(path)}`);
+  const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+  await vscode.window.withProgress(options, async (progress, token) => {
+    let done = 0;
+    const listening = app.server.onNotification(ExportProgress, ({ path: of, rows, of: total }) => {
+      if (of !== path) return;
+      const message = `${rows.toLocaleString('en')} of ${counted(total, 'row')}`;
+      progress.report({ message, increment: (100 * (rows - done)) / total });
+      done = rows;
+    });
+    try {
+      const params = { result, range, format, header: true, table, path, guardFormulas: guardFormulas() };
+      const { rows } = await app.server.request(ExportRows, params, token);
+      const remark = shortfall && ` The result is incomplete: ${shortfall}.`;
+      tell(
+        shortfall ? 'warning' : 'info',
+        `Exported ${counted(rows, 'row')} to ${basename(path)}.${remark}`,
+        {
+          Open: format !== 'xlsx' && runCommand('vscode.open', target),
+        },
+      );
+    } catch (error) {
+      if (!token.isCancellationRequested) tell('error', `Nothing was exported. ${(error as Error).message}`);
+    } finally {
+      listening.dispose();
+    }
+  });
+}
+
+export async function saveValue(app: App, params: Requests['saveValue'][0]): Promise<void> {
+  const target = await askWhere('value');
+  if (target) await app.server.request(SaveValue, { ...params, path: target.fsPath });
+}
+
+async function askWhere(name: string, filters?: Record<string, string[]>): Promise<vscode.Uri | undefined> {
+  const workspace = vscode.workspace.workspaceFolders?.find(({ uri }) => uri.scheme === 'file')?.uri;
+  const folder = lastFolder ?? workspace ?? vscode.Uri.file(homedir());
+  const target = await vscode.window.showSaveDialog({
+    defaultUri: vscode.Uri.joinPath(folder, name),
+    filters,
+  });
+  if (!target) return undefined;
+  if (target.scheme !== 'file') throw new Error('Choose a file on the machine where the extension runs.');
+  lastFolder = vscode.Uri.joinPath(target, '..');
+  return target;
+}

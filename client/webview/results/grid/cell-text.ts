@@ -1,0 +1,34 @@
+import type { Cell } from '../../../../server/src/protocol/results';
+import { element } from '../dom';
+
+/** Characters that show as nothing, or that reorder their neighbours. */
+const unseen = /(\r\n|[\p{Cc}\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff])/u;
+const marks: Record<string, string> = { '\n': '↵', '\r\n': '↵', '\t': '⇥' };
+
+/** A cell on one line. What is not the value's own text is set apart by its style. */
+export function cellContent(cell: Cell): DocumentFragment {
+  const content = new DocumentFragment();
+  if (cell === null) {
+    content.append(element('span.null', { role: 'img', ariaLabel: 'null value' }, 'NULL'));
+  } else if (cell === '') {
+    content.append(element('span', { role: 'img', ariaLabel: 'empty' }));
+  } else {
+    for (const [index, part] of textOf(cell).split(unseen).entries()) {
+      if (index % 2 === 0) content.append(part);
+      else
+        content.append(
+          element(
+            'span.mark',
+            {},
+            marks[part] ?? `‹${part.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}›`,
+          ),
+        );
+    }
+    if (typeof cell !== 'string') content.append(element('span.mark', {}, '…'));
+  }
+  return content;
+}
+
+export function textOf(cell: Cell): string {
+  return typeof cell === 'string' ? cell : (cell?.start ?? 'NULL');
+}
