@@ -8,6 +8,7 @@ import { registerCallLog, registerLibraryTrace } from './diagnosis/api-logs';
 import { isIngres } from './editors';
 import { registerHistory } from './history/history';
 import { registerProfiles } from './profiles/commands';
+import { registerResults } from './results/results';
 import { registerRunning } from './running/commands';
 import { registerListening } from './running/listening';
 import { registerParameters } from './running/parameters';
@@ -27,6 +28,7 @@ const parts = [
   registerEditorLifetime,
   registerRunning,
   registerProgress,
+  registerResults,
   registerParameters,
   registerTrace,
   registerListening,

@@ -23,6 +23,25 @@ export function tell(severity: keyof typeof show, message: string, actions: Acti
   });
 }
 
+/**
+ * A modal question whose default answer is harmless. Enter presses the first button, and the editor moves
+ * a close affordance to the end, so `harmless` has to be an ordinary button. It gives undefined.
+ */
+export async function askCarefully<Answer extends string>(
+  question: string,
+  detail: string,
+  harmless: string,
+  ...answers: Answer[]
+): Promise<Answer | undefined> {
+  const given = await vscode.window.showWarningMessage(
+    question,
+    { modal: true, detail },
+    harmless,
+    ...answers,
+  );
+  return answers.find((answer) => answer === given);
+}
+
 export function runCommand(id: string, ...args: unknown[]): () => Thenable<unknown> {
   return () => vscode.commands.executeCommand(id, ...args);
 }

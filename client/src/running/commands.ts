@@ -10,7 +10,7 @@ import {
 } from '../../../server/src/protocol/runs';
 import type { App } from '../app';
 import { documentOf, editorOf, isIngres, plainRange, tellNoEditor } from '../editors';
-import { runCommand, tell } from '../tell';
+import { askCarefully, runCommand, tell } from '../tell';
 import { counted, oneLine } from '../wording';
 
 type Address = vscode.Uri | string;
@@ -81,9 +81,6 @@ export function registerRunning(app: App): void {
     const shown = statements.slice(0, 8).map(({ reason, text }) => `${reason}\n${oneLine(text, 200)}`);
     if (statements.length > shown.length) shown.push(`…and ${statements.length - shown.length} more.`);
     const question = `Run ${counted(statements.length, 'destructive statement')} on ${connection}, a production database?`;
-    // The safe answer comes first, since Enter gives it.
-    const [stop, go] = [{ title: 'Don’t Run', isCloseAffordance: true }, { title: 'Run on Production' }];
-    const detail = shown.join('\n\n');
-    return (await vscode.window.showWarningMessage(question, { modal: true, detail }, stop, go)) === go;
+    return (await askCarefully(question, shown.join('\n\n'), 'Don’t Run', 'Run on Production')) !== undefined;
   });
 }

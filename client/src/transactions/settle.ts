@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { Cancel, Commit, Rollback, type ConnectionState } from '../../../server/src/protocol/connections';
 import type { App } from '../app';
 import { titleOf } from '../editors';
-import { tell } from '../tell';
+import { askCarefully, tell } from '../tell';
 import { changesOf, summaryOf } from './pending';
 
 export async function endTransaction(app: App, uri: string, how: 'commit' | 'rollback'): Promise<boolean> {
@@ -17,10 +17,8 @@ export async function endTransaction(app: App, uri: string, how: 'commit' | 'rol
 export async function settle(app: App, uri: string, occasion: string): Promise<boolean> {
   const current = (): ConnectionState | undefined => app.connections.stateOf(uri);
   if (isBusy(current())) {
-    const question = `Cancel the statement that is running on ${current()?.name} ${occasion}?`;
-    const [keep, stop] = [{ title: 'Keep Running', isCloseAffordance: true }, { title: 'Cancel Statement' }];
-    if ((await vscode.window.showWarningMessage(question, { modal: true }, stop, keep)) !== stop)
-      return false;
+    const question = `Stop the statement that is running on ${current()?.name} ${occasion}?`;
+    if (!(await askCarefully(question, '', 'Keep Running', 'Stop It'))) return false;
     if (current()?.activity === 'running') await app.server.notify(Cancel, { uri });
     if (!(await comesToRest(app, uri))) return false;
   }
@@ -30,19 +28,14 @@ export async function settle(app: App, uri: string, occasion: string): Promise<b
     `${titleOf(uri)} on ${name} has ${summaryOf(transaction)}:`,
     ...changesOf(transaction),
   ].join('\n');
-  // Enter gives the first answer, which must neither make the changes last nor lose them.
-  const keep = { title: 'Keep Open', isCloseAffordance: true };
-  const [commit, rollback] = [{ title: 'Commit' }, { title: 'Roll Back' }];
-  const question = `Commit or roll back ${occasion}?`;
-  const answer = await vscode.window.showWarningMessage(
-    question,
-    { modal: true, detail },
-    keep,
-    commit,
-    rollback,
+  const answer = await askCarefully(
+    `Commit or roll back ${occasion}?`,
+    detail,
+    'Keep Open',
+    'Commit',
+    'Roll Back',
   );
-  if (answer !== commit && answer !== rollback) return false;
-  return endTransaction(app, uri, answer === commit ? 'commit' : 'rollback');
+  return answer !== undefined && endTransaction(app, uri, answer === 'Commit' ? 'commit' : 'rollback');
 }
 
 export function isBusy(state?: ConnectionState): boolean {
