@@ -6,9 +6,10 @@ import { FileError } from '../files/read-text';
 import { registerDoctor } from './doctor';
 import { registerFormat } from './format';
 import { registerLsp } from './lsp';
+import { registerPlan } from './plan';
 import { registerRun } from './run';
 
-const commands = [registerRun, registerDoctor, registerLsp, registerFormat];
+const commands = [registerRun, registerDoctor, registerLsp, registerFormat, registerPlan];
 
 const program = new Command('ingres-dev').description(description).version(version).exitOverride();
 for (const register of commands) register(program);

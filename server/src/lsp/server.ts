@@ -8,10 +8,19 @@ import { keepMemorySandbox } from '../execution/shared-sandbox';
 import { registerConnections } from './connections';
 import { registerEvents } from './events';
 import { registerFormatting } from './format';
+import { registerResults } from './results';
 import { registerRuns } from './runs';
 import { Services } from './services';
+import { registerTraces } from './traces';
 
-const parts = [registerConnections, registerRuns, registerEvents, registerFormatting];
+const parts = [
+  registerConnections,
+  registerRuns,
+  registerEvents,
+  registerFormatting,
+  registerResults,
+  registerTraces,
+];
 
 export function startServer(lsp: Lsp): Services {
   const services = new Services(lsp);
