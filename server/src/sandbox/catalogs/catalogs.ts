@@ -1,0 +1,49 @@
+/** The standard catalogs, made from the dictionary each time that one is read. */
+import type { Column, SqlType } from '../../../../session/src/values';
+import { parseType, type QualifiedName } from '../../syntax';
+import type { Database } from '../database';
+import { systemOwner } from '../identity';
+import type { Rows } from '../translate/scope';
+import { fitted } from '../values/convert';
+import { isText } from '../values/types';
+import type { Catalog } from './catalog';
+import { objectCatalogs } from './objects';
+import { tableCatalogs } from './tables';
+
+const catalogs = new Map<string, Catalog>(Object.entries({ ...tableCatalogs, ...objectCatalogs }));
+
+const shorthands: Record<string, SqlType> = {
+  name: { name: 'char', length: 256 },
+  owner: { name: 'char', length: 32 },
+  date: { name: 'char', length: 25 },
+  flag: { name: 'char', length: 1 },
+};
+
+function columnsOf(catalog: Catalog): Column[] {
+  return catalog.columns
+    .trim()
+    .split(/\s+/)
+    .map((entry) => {
+      const [, name = '', type = '', optional] = /^(\w+):([^?]+)(\?)?$/.exec(entry)!;
+      return { name, type: shorthands[type] ?? parseType(type), nullable: optional !== undefined };
+    });
+}
+
+/** Undefined where the name is not that of a catalog which the sandbox has. */
+export function catalogRows(
+  database: Database,
+  { schema = systemOwner, name }: QualifiedName,
+): Rows | undefined {
+  const catalog = schema === systemOwner ? catalogs.get(name) : undefined;
+  if (!catalog) return undefined;
+  const columns = columnsOf(catalog);
+  const rows = catalog.rows(database).map((row) =>
+    columns.map(({ type }, index) => {
+      const cell = row[index];
+      if (cell === null || cell === undefined) return null;
+      const text = typeof cell === 'boolean' ? (cell ? 'Y' : 'N') : String(cell);
+      return isText(type) ? fitted(text, type) : text;
+    }),
+  );
+  return { columns, rows, partial: catalog.partial };
+}

@@ -1,0 +1,127 @@
+/** The catalogs of the database as a whole, and of procedures, rules, sequences and events. */
+import { parametersOf, resultColumnsOf, type Declared } from '../../procedure/declarations';
+import { systemOwner, user } from '../identity';
+import { parse } from '../parse';
+import { isNumber } from '../values/types';
+import { dateOf, segmentsOf, typeCells, type Catalog, type Cell } from './catalog';
+
+const capabilities = {
+  DBMS_TYPE: 'SANDBOX',
+  DB_NAME_CASE: 'LOWER',
+  DB_DELIMITED_CASE: 'LOWER',
+  DB_REAL_USER_CASE: 'LOWER',
+  MIXEDCASE_NAMES: 'N',
+  'INGRES/SQL_LEVEL': '01010',
+  STANDARD_CATALOG_LEVEL: '01000',
+  SAVEPOINTS: 'Y',
+};
+
+function typeAndNulls(declared: Declared): Cell[] {
+  const { datatype, code, length, scale } = typeCells(declared);
+  return [datatype, code, length, scale, declared.nullable];
+}
+
+function defaults({ mandatory, nullable, type, initial }: Declared): Cell[] {
+  return [!mandatory, initial?.text ?? (mandatory || nullable ? null : isNumber(type) ? '0' : "' '")];
+}
+
+export const objectCatalogs: Record<string, Catalog> = {
+  iidbconstants: {
+    columns: 'user_name:c(32) dba_name:c(32) system_owner:varchar(32)',
+    rows: () => [[user, user, systemOwner]],
+  },
+  iidbcapabilities: {
+    columns: 'cap_capability:char(32) cap_value:char(32)',
+    rows: () => Object.entries(capabilities),
+  },
+  iiprocedures: {
+    columns: `procedure_name:name procedure_owner:owner create_date:date proc_subtype:varchar(1) text_sequence:i8
+      text_segment:varchar(240) system_use:flag row_proc:flag security_label:char(8)`,
+    rows: ({ dictionary }) =>
+      dictionary.all('procedure').flatMap((each) => {
+        const givesRows = resultColumnsOf(parse(each.text).node) !== undefined;
+        return segmentsOf(each.text).map((segment) => [
+          each.name,
+          user,
+          dateOf(each),
+          'N',
+          ...segment,
+          'U',
+          givesRows,
+          '',
+        ]);
+      }),
+  },
+  iiproc_params: {
+    columns: `procedure_name:name procedure_owner:owner param_name:name param_sequence:i2 param_datatype:char(32)
+      param_datatype_code:i2 param_length:i4 param_scale:i4 param_nulls:flag param_defaults:flag
+      param_default_val:varchar(1501)? param_input:flag param_output:flag param_inout:flag`,
+    rows: ({ dictionary }) =>
+      dictionary
+        .all('procedure')
+        .flatMap(({ name, text }) =>
+          parametersOf(parse(text).node).map((each, index) => [
+            ...[name, user, each.name, index + 1, ...typeAndNulls(each), ...defaults(each)],
+            ...['in', 'out', 'inout'].map((mode) => each.mode === mode),
+          ]),
+        ),
+  },
+  iiproc_rescols: {
+    columns: `procedure_name:name procedure_owner:owner rescol_name:name rescol_sequence:i2 rescol_datatype:char(32)
+      rescol_datatype_code:i2 rescol_length:i4 rescol_scale:i4 rescol_nulls:flag rescol_param:flag rescol_defaults:flag
+      rescol_default_val:varchar(1501)?`,
+    rows: ({ dictionary }) =>
+      dictionary.all('procedure').flatMap(({ name, text }) => {
+        const { node } = parse(text);
+        return [parametersOf(node), resultColumnsOf(node) ?? []].flatMap((list, which) =>
+          list.map((each, index) => [
+            name,
+            user,
+            each.name,
+            index + 1,
+            ...typeAndNulls(each),
+            which === 0,
+            ...defaults(each),
+          ]),
+        );
+      }),
+  },
+  iirules: {
+    columns:
+      'rule_name:name rule_owner:owner table_name:name text_sequence:i8? text_segment:varchar(240)? system_use:flag',
+    rows: ({ dictionary }) =>
+      dictionary
+        .all('rule')
+        .flatMap(({ name, table, text }) =>
+          segmentsOf(text).map((segment) => [name, user, dictionary.byId(table)!.name, ...segment, 'U']),
+        ),
+  },
+  iievents: {
+    columns:
+      'event_name:owner event_owner:owner text_sequence:i8 text_segment:varchar(240) security_label:char(8)',
+    rows: ({ dictionary }) =>
+      dictionary
+        .all('dbevent')
+        .flatMap(({ name, text }) => segmentsOf(text).map((segment) => [name, user, ...segment, ''])),
+  },
+  iisequences: {
+    columns: `seq_name:name seq_owner:owner data_type:varchar(8) seq_precision:i4 start_value:decimal(31) increment_value:decimal(31)
+      next_value:decimal(31) min_value:decimal(31) max_value:decimal(31) cycle_flag:flag ident_flag:flag`,
+    partial: true,
+    rows: ({ dictionary, postgres }) =>
+      dictionary.all('sequence').map(({ id, name, type }) => {
+        const [state] = postgres.control(`
+          select seqstart, seqincrement, last_value::numeric + case when is_called then seqincrement else 0 end, seqmin, seqmax,
+            case when seqcycle then 'Y' else 'N' end
+          from pg_sequence, ${id} where seqrelid = '${id}'::regclass`).rows;
+        return [
+          name,
+          user,
+          type.name === 'bigint' ? 'integer8' : type.name,
+          type.precision ?? 0,
+          ...state!,
+          false,
+        ];
+      }),
+  },
+};

@@ -1,0 +1,4 @@
+import { serveSession } from '../../../session/src/serve';
+import { openSandbox } from './relay';
+
+serveSession(openSandbox);

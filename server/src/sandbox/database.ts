@@ -1,0 +1,72 @@
+/** The transaction, and what is undone when a statement fails. */
+import type { Value } from '../../../session/src/values';
+import { Dictionary } from './dictionary';
+import type { Postgres } from './engine/postgres';
+import { unavailable } from './errors';
+
+export class Database {
+  readonly dictionary: Dictionary;
+  readonly settings = { autocommit: false, rules: true, readOnly: false, errorEndsTransaction: false };
+  /** Absent between transactions. */
+  transaction?: { savepoints: string[] };
+
+  constructor(readonly postgres: Postgres) {
+    this.dictionary = new Dictionary(postgres);
+  }
+
+  begin(): { savepoints: string[] } {
+    if (!this.transaction) this.postgres.control('begin');
+    return (this.transaction ??= { savepoints: [] });
+  }
+
+  end(how: 'commit' | 'rollback'): void {
+    if (!this.transaction) return;
+    this.transaction = undefined;
+    this.postgres.control(how);
+    if (how === 'rollback') this.dictionary.rolledBack();
+    this.dictionary.committed();
+  }
+
+  savepoint(name: string): void {
+    this.postgres.control(`savepoint s${this.begin().savepoints.push(name)}`);
+  }
+
+  rollbackTo(name: string): void {
+    const savepoints = this.transaction?.savepoints ?? [];
+    const count = savepoints.lastIndexOf(name) + 1;
+    if (count === 0) throw unavailable(`Rolling back to '${name}', which is no savepoint,`);
+    this.postgres.control(`rollback to s${count}`);
+    savepoints.length = count;
+    this.dictionary.rolledBack();
+  }
+
+  /** One value. An error in working it out leaves the transaction as it was. */
+  evaluate(sql: string): Value {
+    this.begin();
+    this.postgres.control('savepoint work');
+    try {
+      return this.postgres.run(sql).rows[0]![0]!;
+    } finally {
+      this.postgres.control('rollback to work; release work');
+    }
+  }
+
+  /** If the work throws, all that it did is undone, back to any commit within it. */
+  async atomically<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    const transaction = this.begin();
+    const count = transaction.savepoints.length;
+    this.postgres.control('savepoint work');
+    try {
+      const result = await work();
+      if (this.transaction === transaction) this.postgres.control('release work');
+      return result;
+    } catch (error) {
+      if (this.transaction === transaction) this.postgres.control('rollback to work; release work');
+      else this.end('rollback');
+      this.dictionary.rolledBack();
+      throw error;
+    } finally {
+      transaction.savepoints.length = count;
+    }
+  }
+}

@@ -1,0 +1,196 @@
+/**
+ * What has been created, in Ingres's terms. It is kept in a table, so it commits and rolls back with the
+ * data. PostgreSQL knows tables, columns and indexes only by made-up ids.
+ */
+import type { Column } from '../../../session/src/values';
+import { qualifiedNameOf, quoteString, Node, type QualifiedName } from '../syntax';
+import type { Postgres } from './engine/postgres';
+import { fault, unavailable } from './errors';
+import { systemOwner, user } from './identity';
+
+interface Created {
+  id: string;
+  name: string;
+  /** Seconds since 1970. */
+  created: number;
+}
+
+/** An object that is kept as the statement that made it. */
+interface Written extends Created {
+  text: string;
+}
+
+export interface TableColumn extends Column {
+  id: string;
+  /** An expression in Ingres's SQL. */
+  default?: string;
+  /** An INSERT must give it a value. */
+  mandatory?: boolean;
+  identity?: 'always' | 'by default';
+}
+
+export interface Constraint extends Written {
+  kind: 'primary' | 'unique' | 'check' | 'foreign';
+  /** Ids of columns. */
+  columns: string[];
+  references?: { table: string; constraint: string; columns: string[]; cascades: boolean };
+}
+
+/** The key of a table's storage structure or of an index. */
+export interface Keyed {
+  structure: string;
+  key: string[];
+  unique: boolean;
+}
+
+interface Commented {
+  /** By column id; the object's own is under the empty string. */
+  comments?: Record<string, string>;
+}
+
+export interface Table extends Created, Keyed, Commented {
+  kind: 'table';
+  temporary: boolean;
+  columns: TableColumn[];
+  constraints: Constraint[];
+}
+
+export interface View extends Written, Commented {
+  kind: 'view';
+  columns: TableColumn[];
+  /** Ids of the tables and views that it reads. */
+  uses: string[];
+}
+
+export interface Index extends Created, Keyed {
+  kind: 'index';
+  table: string;
+  columns: string[];
+  persistent: boolean;
+}
+
+export type Entry =
+  | Table
+  | View
+  | Index
+  | (Created & { kind: 'synonym'; table: string })
+  | (Written & { kind: 'rule'; table: string })
+  | (Written & { kind: 'procedure' })
+  | (Written & { kind: 'dbevent' })
+  | (Created & { kind: 'sequence'; type: Column['type'] });
+
+export type EntryOf<Kind extends Entry['kind']> = Extract<Entry, { kind: Kind }>;
+
+/** Names must differ within a space. */
+export type Space = 'relation' | 'session' | 'rule' | 'procedure' | 'sequence' | 'dbevent';
+
+function keyOf(entry: Entry): string {
+  const own = ['rule', 'procedure', 'sequence', 'dbevent'].includes(entry.kind);
+  return `${own ? entry.kind : entry.kind === 'table' && entry.temporary ? 'session' : 'relation'} ${entry.name}`;
+}
+
+export class Dictionary {
+  #entries = new Map<string, Entry>();
+  #changed = false;
+  /** Ingres lets a session name its temporary tables with SESSION or without, but not both ways. */
+  bareSessionNames?: boolean;
+
+  constructor(private readonly postgres: Postgres) {
+    postgres.control(`
+      create table if not exists dictionary (id text primary key, entry text not null, place serial);
+      create sequence if not exists ids;
+      delete from dictionary where entry::json->>'temporary' = 'true'`);
+    this.#load();
+  }
+
+  #load(): void {
+    const { rows } = this.postgres.control('select entry from dictionary order by place');
+    const entries = rows.map(([entry]) => JSON.parse(entry!) as Entry);
+    this.#entries = new Map(entries.map((entry) => [keyOf(entry), entry]));
+  }
+
+  committed(): void {
+    this.#changed = false;
+  }
+
+  rolledBack(): void {
+    if (this.#changed) this.#load();
+  }
+
+  newId(): string {
+    return `o${this.postgres.control("select nextval('ids')").rows[0]![0]}`;
+  }
+
+  /** What every new object starts from. */
+  stamp(name: string): Created {
+    return { id: this.newId(), name, created: Math.floor(Date.now() / 1000) };
+  }
+
+  save(entry: Entry): void {
+    this.#changed = true;
+    this.postgres.control(`
+      insert into dictionary values ('${entry.id}', ${quoteString(JSON.stringify(entry))})
+      on conflict (id) do update set entry = excluded.entry`);
+    const before = this.byId(entry.id);
+    if (before && before.name !== entry.name) this.#entries.delete(keyOf(before));
+    this.#entries.set(keyOf(entry), entry);
+  }
+
+  remove(entry: Entry): void {
+    this.#changed = true;
+    this.postgres.control(`delete from dictionary where id = '${entry.id}'`);
+    this.#entries.delete(keyOf(entry));
+  }
+
+  all<Kind extends Entry['kind']>(...kinds: Kind[]): EntryOf<Kind>[] {
+    return [...this.#entries.values()].filter((entry): entry is EntryOf<Kind> =>
+      kinds.includes(entry.kind as Kind),
+    );
+  }
+
+  byId(id: string): Entry | undefined {
+    return [...this.#entries.values()].find((entry) => entry.id === id);
+  }
+
+  named(space: Space, name: string): Entry | undefined {
+    return this.#entries.get(`${space} ${name}`);
+  }
+
+  /** What a QualifiedName means. */
+  find(space: Space, written: Node | QualifiedName): Entry | undefined {
+    const { schema, name } = written instanceof Node ? qualifiedNameOf(written) : written;
+    if (space === 'relation' && (schema === 'session' || (!schema && this.bareSessionNames))) {
+      const temporary = this.named('session', name);
+      if (temporary) return temporary;
+    }
+    return (schema ?? user) === user ? this.named(space, name) : undefined;
+  }
+
+  /** The table or view of that name, or behind that synonym. */
+  relation(written: Node | QualifiedName): Table | View {
+    const found = this.find('relation', written);
+    const entry = found?.kind === 'synonym' ? this.byId(found.table) : found;
+    if (entry?.kind === 'table' || entry?.kind === 'view') return entry;
+    const node = written instanceof Node ? written : undefined;
+    const { schema = systemOwner, name } = written instanceof Node ? qualifiedNameOf(written) : written;
+    if (entry) throw unavailable('Using an index as a table', node);
+    if (schema === systemOwner && /^(ii|ima_)/.test(name))
+      throw unavailable(`This use of the catalog ${name}`, node);
+    throw fault('US0845', `There is no table '${name}' that you can use.`);
+  }
+
+  table(node: Node): Table {
+    const entry = this.relation(node);
+    if (entry.kind === 'view') throw unavailable('Doing this to a view', node);
+    return entry;
+  }
+}
+
+/** The name for a new object. */
+export function ownName(node: Node): string {
+  const { schema = user, name } = qualifiedNameOf(node);
+  if (schema !== user) throw unavailable(`A schema other than ${user}`, node);
+  if (/^(ii|\$)/.test(name) || Buffer.byteLength(name) > 256)
+    throw unavailable('A reserved or overlong name', node);
+  return name;
+}

@@ -1,0 +1,78 @@
+/** The folder of `sandbox:DIR`: its format, and the lock that keeps a second opener out. */
+import {
+  constants,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { createServer } from 'node:net';
+import { join, resolve } from 'node:path';
+import { ConnectError, type ConnectProblem } from '../../../../session/src/connect-error';
+import { reasonOf } from '../../../../session/src/outcomes';
+
+const marker = 'ingres-sandbox.json';
+const lockFile = 'ingres-sandbox.lock';
+/** It covers the dictionary, the stored form of values and PostgreSQL's major version. */
+const format = 1;
+
+function refusal(cause: ConnectProblem['cause'], message: string, nextStep: string): ConnectError {
+  return new ConnectError({ cause, message, nextStep });
+}
+
+/** Makes the folder if need be, and holds it until this process ends. Gives its full path. */
+export async function claimFolder(written: string): Promise<string> {
+  if (!written)
+    throw refusal('target', 'The target "sandbox:" names no folder.', 'Write sandbox or sandbox:DIR.');
+  const folder = resolve(written);
+  try {
+    mkdirSync(folder, { recursive: true });
+    const names = readdirSync(folder).filter((name) => name !== lockFile && !name.startsWith('.'));
+    if (names.length > 0 && !names.includes(marker)) {
+      throw refusal('target', `${folder} holds other files, and no sandbox.`, 'Name a new or empty folder.');
+    }
+    await lock(folder);
+    checkFormat(folder);
+  } catch (error) {
+    if (error instanceof ConnectError) throw error;
+    throw refusal('target', `${folder} cannot hold a sandbox: ${reasonOf(error)}.`, 'Name another folder.');
+  }
+  return folder;
+}
+
+function checkFormat(folder: string): void {
+  const path = join(folder, marker);
+  if (!existsSync(path)) writeFileSync(path, `${JSON.stringify({ format })}\n`);
+  if ((JSON.parse(readFileSync(path, 'utf8').trim()) as { format?: unknown }).format !== format) {
+    throw refusal(
+      'database',
+      `A newer version made the sandbox in ${folder}.`,
+      'Update ingres-dev to open it.',
+    );
+  }
+}
+
+/** O_EXLOCK of macOS and the BSDs, which Node does not name. */
+const exclusiveLock = 0x20;
+
+/** The operating system holds the lock, and frees it however the process ends, so none is ever stale. */
+async function lock(folder: string): Promise<void> {
+  try {
+    if (process.platform === 'linux' || process.platform === 'win32') {
+      const { dev, ino } = statSync(folder, { bigint: true });
+      const space = process.platform === 'linux' ? '\0' : '\\\\.\\pipe\\';
+      const holder = createServer((socket) => socket.destroy()).unref();
+      await new Promise<void>((resolve, reject) =>
+        holder.once('error', reject).listen(`${space}ingres-sandbox-${dev}-${ino}`, resolve),
+      );
+    } else {
+      openSync(join(folder, lockFile), constants.O_CREAT | constants.O_NONBLOCK | exclusiveLock);
+    }
+  } catch (error) {
+    if (!['EADDRINUSE', 'EAGAIN'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+    throw refusal('busy', `The sandbox in ${folder} is open in another program.`, 'Disconnect there first.');
+  }
+}

@@ -1,0 +1,88 @@
+/** Errors with Ingres's identifier, code and SQLSTATE. Their texts are ours, with the same quoted names. */
+import { ownError } from '../../../session/src/outcomes';
+import type { DbmsMessage } from '../../../session/src/session';
+import type { Node, NodeKind } from '../syntax';
+
+export class StatementError extends Error {
+  readonly errors: DbmsMessage[];
+
+  constructor(...errors: DbmsMessage[]) {
+    super(errors[0]?.text);
+    this.errors = errors;
+  }
+}
+
+const idsBySqlstate: Record<string, string> = {
+  '21000': 'US1196',
+  '22000': 'US1130 US1131 US113A',
+  '22003': 'US1068 US106A AD1127',
+  '22007': 'US10E5 US10E8',
+  '22008': 'US10CE US10D0 US10D1',
+  '22011': 'AD2093',
+  '22012': 'US1069 US106B AD1126',
+  '22018': 'AD106A',
+  '23000': 'QE0139',
+  '23500': 'US0AD9 US0ADB US0ADC US1905 QE0144',
+  '23501': 'US1194 US1195 QE0138',
+  '23502': 'US1906',
+  '23503': 'US1907',
+  '23504': 'US1908',
+  '23505': 'US1909',
+  '25000': 'US1722',
+  '42500': 'US0845 US0AC1',
+  '42501': 'US0834 US0836 US0872 US14B6 US1587 PS0BA3',
+  '42502': 'US07DA US0960 US13EE US189C US1912',
+  '42505': 'US0965 US189D US1913 PS048A',
+  '44000': 'US1910',
+  '50000': 'US1071 QE00A2 QE0258 SC039A',
+  '5000A': `US07D1 US07DD US07F0 US0803 US0835 US0837 US0846 US0851 US0961 US0963 US0966 US0967 US096C US096D US096F
+    US0975 US0976 US0978 US097A US097B US0982 US0985 US098D US098E US0ABE US0ABF US0AC0 US0AD6 US0B5B US0B5C
+    US07E0 US125D US0B65 US0B72 US0D16 AD1012`,
+  '5000N': 'US10CC US10E3',
+  '5000O': 'US10DB US10DC',
+  '5000R': 'US1591 US1592',
+};
+
+const sqlstates = new Map(
+  Object.entries(idsBySqlstate).flatMap(([sqlstate, ids]) => ids.split(/\s+/).map((id) => [id, sqlstate])),
+);
+
+/** The upper half of an error's code says which part of Ingres raised it. */
+const facilities: Record<string, number> = { US: 0, AD: 2, PS: 5, QE: 6, SC: 9 };
+
+/** With a node, the text begins with its line, as Ingres's does for this error. */
+export function fault(id: string, text: string, at?: Node): StatementError {
+  const code = facilities[id.slice(0, 2)]! * 0x10000 + parseInt(id.slice(2), 16);
+  const line = at ? `line ${lineAt(at.origin.text, at.start - at.origin.offset)}, ` : '';
+  const sqlstate = sqlstates.get(id) ?? '42000';
+  return new StatementError({ type: 'error', id: `E_${id}`, code, sqlstate, text: line + text });
+}
+
+export function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split('\n').length;
+}
+
+const notSupported = '0A000';
+
+/** `what` is the sentence's subject. The node's line and first word say where the editor puts the error. */
+export function unavailable(what: string, at?: Node): StatementError {
+  const first = at?.tokens()[0];
+  const place =
+    at && first ? ` (line ${lineAt(at.origin.text, at.start - at.origin.offset)}, at '${first.text}')` : '';
+  return new StatementError(ownError(`${what} is not available in the sandbox${place}.`, notSupported));
+}
+
+/** For syntax that came after the release which the sandbox is checked against. */
+export function laterSyntax(what: string, at?: Node): StatementError {
+  return unavailable(`${what}, which Ingres 10.1 lacks,`, at);
+}
+
+export function isRefusal(error: unknown): boolean {
+  return error instanceof StatementError && error.errors[0]?.sqlstate === notSupported;
+}
+
+/** Refuses a node that has a child of any other kind, so that no clause is ever passed over. */
+export function allowOnly(node: Node, ...kinds: NodeKind[]): void {
+  const other = node.children().find((child) => !kinds.includes(child.kind));
+  if (other) throw unavailable('This clause', other);
+}

@@ -1,0 +1,14 @@
+import type { ServerInfo } from '../../../session/src/session';
+import { plainFormat } from '../../../session/src/values';
+
+/** The one user, who is also the DBA and owns every object. */
+export const user = 'sandbox';
+export const systemOwner = '$ingres';
+
+export const serverInfo: ServerInfo = {
+  kind: 'sandbox',
+  version: 'Sandbox (not Ingres)',
+  database: 'sandbox',
+  user,
+  format: plainFormat,
+};

@@ -1,0 +1,60 @@
+/** What PostgreSQL finds wrong, as the error that Ingres raises for it. */
+import type { Node, NodeKind } from '../syntax';
+import type { Dictionary } from './dictionary';
+import type { PostgresError } from './engine/postgres';
+import { fault, unavailable } from './errors';
+import { floatOverflow, integerOverflow } from './values/numbers';
+
+const duplicates: Partial<Record<NodeKind, [id: string, text: string]>> = {
+  Insert: ['US1194', 'The INSERT would repeat a unique key.'],
+  Update: ['US1195', 'The UPDATE would repeat a unique key.'],
+  Modify: ['US1591', 'The table cannot have that unique key, since its rows repeat it.'],
+  CreateIndex: ['US1592', 'The unique index cannot be made, since rows repeat its key.'],
+  AlterTable: ['QE0138', 'The constraint cannot be added, since rows repeat its key.'],
+};
+
+export const nullNotAllowed = (): Error => fault('AD1012', 'NULL cannot go where NOT NULL is declared.');
+
+function brokenReference(error: PostgresError, { kind }: Node, dictionary: Dictionary): Error | undefined {
+  if (kind === 'AlterTable')
+    return fault('QE0139', 'The foreign key cannot be added, since some rows refer to nothing.');
+  for (const child of dictionary.all('table')) {
+    const key = child.constraints.find(({ id }) => id === error.constraint);
+    if (!key?.references) continue;
+    const parent = dictionary.byId(key.references.table)!;
+    const rule = `(constraint '"${key.name}"')`;
+    if (error.message.startsWith('insert or update')) {
+      const text = `A row of '"${child.name}"' would refer to one that '"${parent.name}"' lacks ${rule}.`;
+      return fault(kind === 'Insert' ? 'US1906' : 'US1907', text);
+    }
+    const text = `A row of '"${parent.name}"' is still referred to from '"${child.name}"' ${rule}.`;
+    return fault(kind === 'Delete' ? 'US1908' : 'US1909', text);
+  }
+  return undefined;
+}
+
+export function ingresError(error: PostgresError, statement: Node, dictionary: Dictionary): Error {
+  const known: Record<string, () => Error | undefined> = {
+    '21000': () => fault('US1196', 'A subquery that stands for one value gave several rows.'),
+    '22003': () => (error.message.includes('overflow') ? floatOverflow() : integerOverflow()),
+    '23001': () => brokenReference(error, statement, dictionary),
+    '23502': nullNotAllowed,
+    '23503': () => brokenReference(error, statement, dictionary),
+    '23505': () => duplicates[statement.kind] && fault(...duplicates[statement.kind]!),
+    '42803': () =>
+      error.message.includes('GROUP BY')
+        ? fault(
+            'US0B63',
+            'Each selected column must be in the GROUP BY clause or within an aggregate.',
+            statement,
+          )
+        : undefined,
+    '55000': () =>
+      error.message.startsWith('currval')
+        ? fault('QE00A2', 'A sequence has no current value before its first next value.')
+        : undefined,
+  };
+  return (
+    known[error.sqlstate]?.() ?? unavailable(`This statement, which its engine refuses (${error.message}),`)
+  );
+}

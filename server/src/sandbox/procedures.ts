@@ -1,0 +1,51 @@
+/** Procedure calls, from a request, a statement or a rule. */
+import type { Listener, Outcome, ProcedureCall, Session } from '../../../session/src/session';
+import { interpret } from '../procedure/interpreter';
+import type { Database } from './database';
+import { Cancelled } from './engine/postgres';
+import { StatementError, unavailable } from './errors';
+import { serverInfo } from './identity';
+import { procedureNamed } from './statements/procedures';
+
+/** Ingres's rule_depth, as it is installed. */
+const deepest = 20;
+
+export class Procedures {
+  #depth = 0;
+  #rules = 0;
+
+  constructor(
+    private readonly database: Database,
+    private readonly execute: Session['execute'],
+  ) {}
+
+  /** The procedure goes on after an error, so the outcome may hold errors and yet leave changes. */
+  async call(call: ProcedureCall, listener: Listener): Promise<Outcome> {
+    const { database, execute } = this;
+    database.begin();
+    const procedure = procedureNamed(database.dictionary, { schema: call.owner, name: call.name });
+    if (this.#depth >= deepest) throw unavailable(`Nesting procedures and rules more than ${deepest} deep`);
+    this.#depth++;
+    try {
+      return await database.atomically(async () => {
+        const host = { execute, format: serverInfo.format, firedByRule: this.#rules > 0 };
+        const outcome = await interpret(host, procedure, call, listener);
+        if (outcome.status === 'cancelled') throw new Cancelled();
+        return outcome;
+      });
+    } finally {
+      this.#depth--;
+    }
+  }
+
+  /** Under a rule, the first error ends the procedure and the statement that fired it. */
+  async fire(call: ProcedureCall, listener: Listener): Promise<void> {
+    this.#rules++;
+    try {
+      const { errors } = await this.call(call, { message: (message) => listener.message?.(message) });
+      if (errors.length > 0) throw new StatementError(...errors);
+    } finally {
+      this.#rules--;
+    }
+  }
+}

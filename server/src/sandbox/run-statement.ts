@@ -1,0 +1,125 @@
+/** Carries out one statement. */
+import type { Listener, ProcedureCall } from '../../../session/src/session';
+import type { TypedValue } from '../../../session/src/values';
+import { queryRows } from '../execution/query-rows';
+import { nameOf, namesOf, qualifiedNameOf, type Node, type Statement } from '../syntax';
+import type { Cursor } from './cursors';
+import type { Database } from './database';
+import { StatementError, unavailable } from './errors';
+import { serverInfo } from './identity';
+import type { Procedures } from './procedures';
+import { sendRows, type Result } from './rows';
+import { applyChange } from './statements/apply-change';
+import { translateChange } from './statements/changes';
+import { definitions } from './statements/definitions';
+import { applySetting } from './statements/settings';
+import { expression } from './translate/expressions';
+import { query, selectList } from './translate/query';
+import { Translation } from './translate/scope';
+import { loaded } from './translate/terms';
+
+export const isChange = ({ kind }: Node): boolean =>
+  kind === 'Insert' || kind === 'Update' || kind === 'Delete';
+
+export class Statements {
+  constructor(
+    private readonly database: Database,
+    private readonly procedures: Procedures,
+  ) {}
+
+  /** Binds the parameters, and runs the procedures that stand in FROM clauses. */
+  async translation(node: Node, parameters: TypedValue[] = [], listener: Listener): Promise<Translation> {
+    const translation = new Translation(this.database);
+    const markers = parameters.length > 0 ? node.descendants('PositionalParameter') : [];
+    if (markers.length !== parameters.length)
+      throw unavailable(`Giving ${parameters.length} values for ${markers.length} markers`);
+    markers.forEach((marker, index) => translation.parameters.set(marker, parameters[index]!));
+    for (const source of node.kind === 'CreateProcedure' ? [] : node.descendants('TableProcedure')) {
+      const call = this.#callOf(translation, source);
+      const { outcome, columns, rows } = await queryRows(
+        (_, rows) =>
+          this.procedures.call(call, { ...rows, message: (message) => listener.message?.(message) }),
+        call,
+        serverInfo.format,
+      );
+      if (outcome.errors.length > 0) throw new StatementError(...outcome.errors);
+      if (columns.length === 0)
+        throw unavailable('Selecting from a procedure that has no RESULT ROW', source);
+      translation.procedureRows.set(source, { columns, rows });
+    }
+    return translation;
+  }
+
+  async run(
+    { node, kind }: Statement,
+    parameters: TypedValue[] | undefined,
+    listener: Listener,
+    maxRows?: number,
+  ): Promise<Result> {
+    const { database } = this;
+    const savepoint = node.child('Name') && nameOf(node);
+    if (node.kind === 'Set') applySetting(database, node);
+    else if (node.kind === 'Savepoint') database.savepoint(savepoint!);
+    else if (node.kind === 'Rollback' && savepoint) database.rollbackTo(savepoint);
+    else if (node.kind === 'Commit' || node.kind === 'Rollback')
+      database.end(node.kind === 'Commit' ? 'commit' : 'rollback');
+    else {
+      database.begin();
+      const translation = await this.translation(node, parameters, listener);
+      if (node.kind === 'Query')
+        return sendRows(database, query(translation.scope(), node), node, listener, maxRows);
+      if (node.kind === 'ExecuteProcedure')
+        return this.procedures.call({ ...this.#callOf(translation, node), maxRows }, listener);
+      if (isChange(node)) return this.change(translation, node, listener);
+      const define = definitions[node.kind];
+      if (!define) throw unavailable(kind.toUpperCase(), node);
+      this.#checkWritable();
+      const rowCount = await database.atomically(() => define(translation, node));
+      return typeof rowCount === 'number' ? { rowCount } : {};
+    }
+    return {};
+  }
+
+  change(translation: Translation, node: Node, listener: Listener, cursor?: Cursor): Promise<Result> {
+    if (cursor && !cursor.place)
+      throw unavailable('Changing a row where the cursor is read-only or on no row');
+    const change = translateChange(translation, node, cursor?.place ?? undefined);
+    if (cursor && cursor.table !== change.target.table.id)
+      throw unavailable("Changing a table other than the cursor's");
+    if (!change.target.table.temporary) this.#checkWritable();
+    return this.database.atomically(async () => {
+      const { count, calls, ctid } = applyChange(translation, change, cursor !== undefined);
+      if (cursor && count === 0)
+        throw unavailable("Changing a cursor's row after another statement has changed it");
+      for (const call of calls) await this.procedures.fire(call, listener);
+      if (cursor) cursor.place = change.event === 'delete' ? undefined : ctid;
+      return { rowCount: count };
+    });
+  }
+
+  #checkWritable(): void {
+    if (this.database.settings.readOnly) throw unavailable('A change in a session that is READ ONLY');
+  }
+
+  #callOf(translation: Translation, node: Node): ProcedureCall {
+    const { schema, name } = qualifiedNameOf(node.child('QualifiedName')!);
+    const values = (node.child('Arguments')?.children() ?? []).map(
+      (argument): ProcedureCall['arguments'][number] => {
+        const label = argument.child('Name') && nameOf(argument);
+        const written = argument.children().at(-1)!;
+        if (label && written.kind === 'ColumnRef' && namesOf(written)[0] === 'session')
+          return { name: label, table: nameOf(written) };
+        if (written.descendants('ColumnRef', 'Subquery')[0])
+          throw unavailable('An argument that is not a constant', written);
+        const term = expression(translation.scope(), written);
+        const evaluate = (): TypedValue['value'] =>
+          loaded(this.database.evaluate(`select ${selectList([term])}`), term.type);
+        return {
+          name: label,
+          value: { type: term.type, value: term.value === undefined ? evaluate() : term.value },
+        };
+      },
+    );
+    return { kind: 'procedure', owner: schema, name, arguments: values };
+  }
+}

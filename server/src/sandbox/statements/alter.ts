@@ -1,0 +1,176 @@
+/** ALTER TABLE and RENAME TABLE. */
+import { nameOf, storedName, type Node } from '../../syntax';
+import { ownName, type Entry, type Table, type TableColumn } from '../dictionary';
+import { fault, unavailable } from '../errors';
+import { parse, parseExpression } from '../parse';
+import { noSuchColumn, type Translation } from '../translate/scope';
+import { converted } from '../translate/terms';
+import { isText } from '../values/types';
+import { defaultOf } from './changes';
+import { columnOf, columnSql } from './columns';
+import { addConstraint, constraintKinds, dropConstraint, referrers } from './constraints';
+import { dependentsOf, dropEntry } from './drop';
+
+export function alterTable(translation: Translation, node: Node): void {
+  const table = translation.database.dictionary.table(node.child('QualifiedName')!);
+  const action = node.children().at(-1)!;
+  if (table.temporary) throw unavailable('Altering a temporary table', node);
+  if (node.kind === 'RenameTable') return rename(translation, table, action);
+  switch (action.kind) {
+    case 'AddColumn':
+      return addColumn(translation, table, action.child()!);
+    case 'DropColumn':
+      return dropColumn(translation, table, action);
+    case 'AlterColumn':
+      return widenColumn(translation, table, action);
+    case 'RenameColumn':
+      return renameColumn(translation, table, action);
+    case 'RenameTo':
+      return rename(translation, table, action.child()!);
+    case 'AddConstraint':
+      return void addConstraint(translation, table, action.child()!);
+    case 'DropConstraint':
+      return dropNamedConstraint(translation, table, action);
+    default:
+      throw unavailable('This form of ALTER TABLE', action);
+  }
+}
+
+function existing(table: Table, name: Node): TableColumn {
+  const column = table.columns.find((each) => each.name === nameOf(name));
+  if (!column) throw noSuchColumn(table.name, nameOf(name), name);
+  return column;
+}
+
+function checkUnused(table: Table, name: string): void {
+  if (table.columns.some((each) => each.name === name))
+    throw fault('US07F0', `The table has a column '${name}' already.`);
+}
+
+function addColumn(translation: Translation, table: Table, definition: Node): void {
+  const { dictionary, postgres } = translation.database;
+  const extra = definition.child('Identity', ...constraintKinds);
+  if (extra) throw unavailable('Adding a column with this clause', extra);
+  const column = columnOf(translation, definition);
+  checkUnused(table, column.name);
+  const clause = definition.child('DefaultClause');
+  if (clause?.expression() || column.mandatory || (clause && column.nullable)) {
+    throw fault(
+      'US0F11',
+      `An added column such as '${column.name}' is either nullable or NOT NULL WITH DEFAULT.`,
+    );
+  }
+  postgres.run(
+    `alter table ${table.id} add ${columnSql(column)} default ${defaultOf(translation.scope(), column).sql}`,
+  );
+  dictionary.save({ ...table, columns: [...table.columns, column] });
+}
+
+const mentions = (node: Node, name: string): boolean =>
+  node.tokens().some(({ text }) => storedName(text) === name);
+
+function constraintsOn(table: Table, { id, name }: TableColumn): Table['constraints'] {
+  return table.constraints.filter(
+    (each) =>
+      each.columns.includes(id) || (each.kind === 'check' && mentions(parseExpression(each.text), name)),
+  );
+}
+
+function entriesOn(translation: Translation, table: Table, { id, name }: TableColumn): Entry[] {
+  return dependentsOf(translation, table).filter((entry) => {
+    if (entry.kind === 'index') return entry.columns.includes(id);
+    if (!('text' in entry)) return false;
+    const { node } = parse(entry.text);
+    return (
+      mentions(node, name) || node.descendants('Star').some((star) => star.parent?.kind === 'SelectItem')
+    );
+  });
+}
+
+function dropColumn(translation: Translation, table: Table, action: Node): void {
+  const { dictionary, postgres } = translation.database;
+  const column = existing(table, action.child('Name')!);
+  if (!action.has('restrict', 'cascade'))
+    throw fault('US0F2E', "Syntax error at 'EOF'. DROP COLUMN ends in RESTRICT or CASCADE.", action);
+  if (table.key.includes(column.id) || table.columns.length === 1)
+    throw unavailable('Dropping a key column or the only column', action);
+  const [constraints, entries] = [constraintsOn(table, column), entriesOn(translation, table, column)];
+  if (constraints.length + entries.length > 0 && !action.has('cascade')) {
+    throw fault('QE016B', `Other objects depend on column '${column.name}'. Drop them, or write CASCADE.`);
+  }
+  for (const entry of entries) dropEntry(translation, entry);
+  for (const constraint of constraints) dropConstraint(translation, table.id, constraint);
+  postgres.run(`alter table ${table.id} drop ${column.id}`);
+  dictionary.save({
+    ...(dictionary.byId(table.id) as Table),
+    columns: table.columns.filter((each) => each !== column),
+  });
+}
+
+function replaced(table: Table, column: TableColumn): Table {
+  return { ...table, columns: table.columns.map((each) => (each.id === column.id ? column : each)) };
+}
+
+function widenColumn(translation: Translation, table: Table, action: Node): void {
+  const { dictionary, postgres } = translation.database;
+  const definition = action.child('ColumnDefinition');
+  if (!definition) throw unavailable('This form of ALTER COLUMN', action);
+  const old = existing(table, definition.child('Name')!);
+  const column = { ...columnOf(translation, definition), id: old.id };
+  const widens =
+    isText(old.type) && old.type.name === column.type.name && column.type.length! >= old.type.length!;
+  const used =
+    constraintsOn(table, old).length + entriesOn(translation, table, old).length > 0 ||
+    table.key.includes(old.id);
+  if (!widens || used || old.nullable !== column.nullable || old.default !== column.default) {
+    throw unavailable('Any change to a column but lengthening a string that nothing depends on', action);
+  }
+  postgres.run(
+    `update ${table.id} set ${old.id} = ${converted(translation.scope(), { ...old, sql: old.id }, column.type).sql}`,
+  );
+  dictionary.save(replaced(table, column));
+}
+
+/** Views, rules, procedures and constraints hold names as text. */
+function checkRenamable(translation: Translation, table: Table): void {
+  const inText = dependentsOf(translation, table).some(({ kind }) => kind === 'view' || kind === 'rule');
+  const inProcedure = translation.database.dictionary.all('procedure').some(({ text }) =>
+    parse(text)
+      .node.descendants('TableRef')
+      .some((each) => nameOf(each.child()!) === table.name),
+  );
+  const inConstraint = table.constraints.some(
+    (each) => each.kind === 'check' || each.kind === 'foreign' || referrers(translation, each).length > 0,
+  );
+  if (inText || inProcedure || inConstraint) {
+    throw fault(
+      'US249D',
+      `Neither table '${table.name}' nor its columns can be renamed while other objects depend on it.`,
+    );
+  }
+}
+
+function renameColumn(translation: Translation, table: Table, action: Node): void {
+  const column = existing(table, action.child('Name')!);
+  checkUnused(table, nameOf(action));
+  checkRenamable(translation, table);
+  translation.database.dictionary.save(replaced(table, { ...column, name: nameOf(action) }));
+}
+
+function rename(translation: Translation, table: Table, to: Node): void {
+  const { dictionary } = translation.database;
+  const name = ownName(to);
+  if (dictionary.named('relation', name)) throw fault('US07DA', `There is an object '${name}' already.`);
+  checkRenamable(translation, table);
+  dictionary.save({ ...table, name });
+}
+
+function dropNamedConstraint(translation: Translation, table: Table, action: Node): void {
+  const name = nameOf(action);
+  const constraint = table.constraints.find((each) => each.name === name);
+  if (!constraint) throw fault('PS048A', `There is no constraint '${name}'.`);
+  if (!action.has('cascade') && referrers(translation, constraint).length > 0) {
+    throw fault('QE0168', `A foreign key refers to constraint '${name}'. Drop it, or write CASCADE.`);
+  }
+  dropConstraint(translation, table.id, constraint);
+}

@@ -1,0 +1,87 @@
+/** A column's definition. */
+import type { SqlType } from '../../../../session/src/values';
+import { nameOf, type Node } from '../../syntax';
+import type { TableColumn } from '../dictionary';
+import { allowOnly, fault, isRefusal, StatementError, unavailable } from '../errors';
+import { parseExpression } from '../parse';
+import { expression } from '../translate/expressions';
+import { declaredType } from '../translate/literals';
+import type { Translation } from '../translate/scope';
+import { conversion } from '../values/convert';
+import { storageOf } from '../values/storage';
+import { isInteger, isNumber, isText, isTime, isTimestamp } from '../values/types';
+import { sequenceOptions } from './sequences';
+
+/** What WITH DEFAULT means where it names no value. */
+function standardDefault(type: SqlType, at: Node): string {
+  if (isNumber(type)) return '0';
+  if (isText(type) || type.name === 'ingresdate') return "''";
+  if (type.name === 'boolean') return 'false';
+  if (type.name === 'ansidate') return 'current_date';
+  if (isTimestamp(type) || isTime(type)) return isTime(type) ? 'current_time' : 'current_timestamp';
+  throw unavailable(`The standard default of ${type.name}`, at);
+}
+
+function checkDefault(translation: Translation, { name, type, nullable, default: text }: TableColumn): void {
+  if (text === undefined) return;
+  const { value, type: from } = expression(translation.scope(), parseExpression(text));
+  if (value === null && !nullable)
+    throw fault('US15B7', `Column '${name}' is NOT NULL, so its default cannot be NULL.`);
+  if (value === null || value === undefined || from.name === 'boolean') return;
+  try {
+    conversion(from, type)?.(value);
+  } catch (error) {
+    if (!(error instanceof StatementError) || isRefusal(error)) throw error;
+    throw new StatementError(
+      ...fault('PS0499', `The default does not suit the type of column '${name}'.`).errors,
+      ...error.errors,
+    );
+  }
+}
+
+export function columnOf(translation: Translation, node: Node): TableColumn {
+  allowOnly(
+    node,
+    'Name',
+    'Type',
+    'Nullability',
+    'DefaultClause',
+    'Identity',
+    'PrimaryKey',
+    'Unique',
+    'Check',
+    'ForeignKey',
+  );
+  const name = nameOf(node);
+  const written = node.child('Type')!;
+  const type = declaredType(written);
+  if (!type)
+    throw fault('US07DE', `'${written.tokens()[0]!.text}' as written is no type for column '${name}'.`);
+  // A key that is declared on the column itself makes it NOT NULL.
+  const nullable = !node.child('Nullability')?.has('not') && !node.child('PrimaryKey', 'Unique');
+  const column: TableColumn = { id: translation.database.dictionary.newId(), name, type, nullable };
+  const [clause, identity] = [node.child('DefaultClause'), node.child('Identity')];
+  if (identity) {
+    if (!isInteger(type) || !identity.has('identity') || identity.child('QualifiedName'))
+      throw unavailable('This form of identity column', identity);
+    column.identity = identity.has('always') ? 'always' : 'by default';
+  } else if (clause && !clause.has('not'))
+    column.default = clause.expression()?.text ?? standardDefault(type, clause);
+  else column.mandatory = !nullable || clause !== undefined;
+  checkDefault(translation, column);
+  return column;
+}
+
+export function columnSql({ id, type, nullable }: TableColumn): string {
+  return `${id} ${storageOf(type).postgres}${nullable ? '' : ' not null'}`;
+}
+
+export function identitySql(table: string, { id }: TableColumn, identity: Node): string {
+  return `create sequence ${id} ${sequenceOptions(identity)} owned by ${table}.${id}`;
+}
+
+export function checkDistinct(columns: { name: string }[]): void {
+  const names = columns.map(({ name }) => name);
+  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  if (repeated) throw fault('US07DD', `Two columns are called '${repeated}'.`);
+}

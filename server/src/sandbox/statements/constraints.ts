@@ -1,0 +1,141 @@
+import { nameOf, type Node } from '../../syntax';
+import type { Constraint, Table, TableColumn } from '../dictionary';
+import { fault, unavailable } from '../errors';
+import { condition } from '../translate/conditions';
+import type { Translation } from '../translate/scope';
+import { rowScope } from './apply-change';
+
+export const constraintKinds = ['PrimaryKey', 'Unique', 'Check', 'ForeignKey'] as const;
+
+/** Ingres counts NULLs as equal here, and looks for repeats when the statement has made all its changes. */
+export function uniqueSql(table: Table, id: string, columns: string[]): string {
+  return `alter table ${table.id} add constraint ${id} unique nulls not distinct (${columns.join()}) deferrable`;
+}
+
+function columnsOf(table: Table, names: Node[]): TableColumn[] {
+  return names.map((name) => {
+    const column = table.columns.find((each) => each.name === nameOf(name));
+    if (!column)
+      throw fault('PS0483', `The constraint names a column '${nameOf(name)}' that does not exist.`);
+    return column;
+  });
+}
+
+const idsOf = (columns: TableColumn[]): string[] => columns.map(({ id }) => id);
+const sameSet = (a: string[], b: string[]): boolean => a.toSorted().join() === b.toSorted().join();
+const isKey = ({ kind }: Constraint): boolean => kind === 'primary' || kind === 'unique';
+
+/** Saves the table with the constraint, and gives it. */
+export function addConstraint(translation: Translation, table: Table, node: Node): Table {
+  const { dictionary } = translation.database;
+  const label = node.child('ConstraintName');
+  const stamp = dictionary.stamp('');
+  const letter = node.kind === 'Check' ? 'c' : node.kind === 'ForeignKey' ? 'r' : 'u';
+  const madeUp = `$${table.name.slice(0, 5).padEnd(5)}_${letter}${stamp.id.slice(1).padStart(8, '0')}00000000`;
+  const name = label ? nameOf(label) : madeUp;
+  const own = node.parent?.kind === 'ColumnDefinition' ? [node.parent.child('Name')!] : [];
+  const columns = columnsOf(table, node.child('NameList')?.children() ?? own);
+  const base = { ...stamp, name, columns: idsOf(columns) };
+  const details =
+    node.kind === 'Check'
+      ? check(translation, table, node)
+      : node.kind === 'ForeignKey'
+        ? foreignKey(translation, table, node, base)
+        : key(translation, table, node, base.id, columns);
+  if (dictionary.all('table').some(({ constraints }) => constraints.some((each) => each.name === name))) {
+    throw unavailable(`A second constraint called ${name}`, label);
+  }
+  const changed = { ...table, constraints: [...table.constraints, { ...base, ...details }] };
+  dictionary.save(changed);
+  return changed;
+}
+
+type Details = Pick<Constraint, 'kind' | 'text' | 'references'>;
+
+function key(
+  { database }: Translation,
+  table: Table,
+  node: Node,
+  id: string,
+  columns: TableColumn[],
+): Details {
+  const kind = node.kind === 'PrimaryKey' ? 'primary' : 'unique';
+  if (kind === 'primary' && table.constraints.some((each) => each.kind === kind)) {
+    throw fault('PS0493', `Table '${table.name}' can have only one primary key.`);
+  }
+  if (columns.some(({ nullable }) => nullable))
+    throw fault('PS0480', `Each column of a key of table '${table.name}' must be NOT NULL.`);
+  if (table.constraints.some((each) => isKey(each) && sameSet(each.columns, idsOf(columns)))) {
+    throw fault('PS047D', `Table '${table.name}' has a key on those columns already.`);
+  }
+  database.postgres.run(uniqueSql(table, id, idsOf(columns)));
+  return { kind, text: '' };
+}
+
+function check(translation: Translation, table: Table, node: Node): Details {
+  const test = node.expression()!;
+  const [moving] = test.descendants('Subquery', 'SystemValue', 'SequenceValue');
+  if (moving) throw unavailable('A check on anything but the row', moving);
+  const sql = condition({ ...rowScope(translation, table, table.id), inWhere: true }, test);
+  if (
+    translation.database.postgres.run(`select 1 from ${table.id} where not ${sql} limit 1`).rows.length > 0
+  ) {
+    throw fault('QE0144', `The check cannot be added, since rows of table '${table.name}' fail it.`);
+  }
+  return { kind: 'check', text: test.text };
+}
+
+function foreignKey(
+  { database }: Translation,
+  table: Table,
+  node: Node,
+  own: Pick<Constraint, 'id' | 'columns'>,
+): Details {
+  const references = node.child('References')!;
+  const parent = database.dictionary.table(references.child('QualifiedName')!);
+  const listed = references.child('NameList');
+  const wanted = listed && idsOf(columnsOf(parent, listed.children()));
+  const unique = parent.constraints.find((each) =>
+    wanted ? isKey(each) && sameSet(each.columns, wanted) : each.kind === 'primary',
+  );
+  if (!unique && wanted)
+    throw fault('PS0490', `Those columns of table '${parent.name}' are not one of its keys.`);
+  if (!unique)
+    throw fault(
+      'PS0491',
+      `Table '${parent.name}' has no primary key, so name the columns that are referred to.`,
+    );
+  const actions = references.children('ReferentialAction').map((action) => action.keywords().join(' '));
+  // PostgreSQL lets a foreign key refer only to an index that is not deferrable.
+  database.postgres.run(`
+    create unique index if not exists ${unique.id}r on ${parent.id} (${unique.columns.join()});
+    alter table ${table.id} add constraint ${own.id} foreign key (${own.columns.join()})
+      references ${parent.id} (${(wanted ?? unique.columns).join()}) ${actions.join(' ')}`);
+  const cascades = actions.some((action) => /cascade|null/.test(action));
+  return {
+    kind: 'foreign',
+    text: actions.join(' '),
+    references: { table: parent.id, constraint: unique.id, columns: wanted ?? unique.columns, cascades },
+  };
+}
+
+/** With the foreign keys that refer to it. */
+export function dropConstraint(translation: Translation, tableId: string, constraint: Constraint): void {
+  const { dictionary, postgres } = translation.database;
+  for (const [child, key] of referrers(translation, constraint)) dropConstraint(translation, child.id, key);
+  postgres.run(
+    `alter table ${tableId} drop constraint if exists ${constraint.id}; drop index if exists ${constraint.id}r`,
+  );
+  const table = dictionary.byId(tableId) as Table;
+  dictionary.save({ ...table, constraints: table.constraints.filter(({ id }) => id !== constraint.id) });
+}
+
+export function referrers({ database }: Translation, { id }: Constraint): [Table, Constraint][] {
+  return database.dictionary
+    .all('table')
+    .flatMap((table) =>
+      table.constraints
+        .filter(({ references }) => references?.constraint === id)
+        .map((each): [Table, Constraint] => [table, each]),
+    );
+}

@@ -1,0 +1,222 @@
+/** CREATE PROCEDURE, which checks the body as Ingres does, and the rules and events that go with procedures. */
+import { parametersOf, resultColumnsOf, targetsOf, variablesOf } from '../../procedure/declarations';
+import { nameOf, namesOf, qualifiedNameOf, type Node, type QualifiedName } from '../../syntax';
+import { ownName, type Dictionary } from '../dictionary';
+import { allowOnly, fault, laterSyntax, unavailable } from '../errors';
+import { parse } from '../parse';
+import { condition } from '../translate/conditions';
+import { expression } from '../translate/expressions';
+import { declaredType } from '../translate/literals';
+import { query } from '../translate/query';
+import { fieldIn, type Scope, type Translation } from '../translate/scope';
+import { assigned, constant } from '../translate/terms';
+import { integer, isInteger } from '../values/types';
+import { rowScope, translateRule } from './apply-change';
+import { translateChange } from './changes';
+
+export function procedureNamed(dictionary: Dictionary, name: QualifiedName): Node {
+  const entry = dictionary.find('procedure', name);
+  if (entry?.kind !== 'procedure') throw fault('US0965', `There is no procedure '${name.name}'.`);
+  return parse(entry.text).node;
+}
+
+export function createProcedure(translation: Translation, node: Node): void {
+  const { dictionary } = translation.database;
+  if (node.has('replace')) throw laterSyntax('OR REPLACE', node);
+  const name = ownName(node.child('QualifiedName')!);
+  if (dictionary.named('procedure', name)) throw fault('US0960', `There is a procedure '${name}' already.`);
+  const badType = node.descendants('Type').find((type) => !declaredType(type));
+  if (badType) throw unavailable(`The type ${badType.text}`, badType);
+  const variables = (translation.variables = new Map());
+  for (const each of [...parametersOf(node), ...variablesOf(node)]) {
+    if (variables.has(each.name))
+      throw fault('US0961', `Parameter or variable '${each.name}' is declared twice.`);
+    variables.set(each.name, {
+      sql: constant(null, each.type).sql,
+      type: each.type,
+      nullable: each.nullable,
+    });
+  }
+  for (const each of ['iirowcount', 'iierrornumber'])
+    variables.set(each, { sql: '0', type: integer, nullable: false });
+  const set = node.child('Parameters')?.child('SetParameter');
+  for (const reference of set ? node.descendants('TableRef') : []) {
+    if (nameOf(reference.child()!) === nameOf(set!))
+      translation.procedureRows.set(reference, { columns: parametersOf(set!), rows: [] });
+  }
+  // It is saved first, so that it may call itself.
+  dictionary.save({ ...dictionary.stamp(name), kind: 'procedure', text: node.text });
+  checkStatements(translation.scope(), node.child('Block')!);
+}
+
+function checkStatements(scope: Scope, parent: Node): void {
+  for (const statement of parent.child('Statements')?.children() ?? []) {
+    scope.translation.sequences.clear();
+    checkStatement(scope, statement);
+  }
+}
+
+function variableFor({ translation }: Scope, target: Node): ReturnType<typeof expression> {
+  const name = nameOf(target);
+  if (name === 'iirowcount' || name === 'iierrornumber')
+    throw fault('US0982', `'${name}' cannot be assigned to.`);
+  const variable = translation.variables!.get(name);
+  if (!variable) throw fault('US096D', `No variable or parameter '${name}' is declared.`);
+  return variable;
+}
+
+function checkCondition(scope: Scope, node: Node): void {
+  const [subquery] = node.descendants('Subquery');
+  if (subquery) throw fault('US096F', 'The condition of an IF or a loop cannot hold a subquery.', subquery);
+  condition(scope, node);
+}
+
+function checkQuery(scope: Scope, node: Node): void {
+  const { fields, sql } = query(scope, node);
+  const targets = targetsOf(node);
+  if (targets.length === 0)
+    throw fault('US096C', 'A SELECT in a procedure must put its values into variables.', node);
+  if (targets.length !== fields.length)
+    throw fault('US097B', 'The SELECT has more or fewer values than variables.', node);
+  targets.forEach((target, index) =>
+    assigned(scope, fields[index]!.term, variableFor(scope, target).type, target),
+  );
+  scope.translation.database.postgres.run(`prepare trial as ${sql}; deallocate trial`);
+}
+
+function checkCall(scope: Scope, node: Node): void {
+  procedureNamed(scope.translation.database.dictionary, qualifiedNameOf(node.child('QualifiedName')!));
+  for (const target of node.descendants('Target')) variableFor(scope, target);
+  for (const argument of node.child('Arguments')?.children() ?? []) {
+    const value = argument.expression();
+    if (value && !(value.kind === 'ColumnRef' && namesOf(value)[0] === 'session')) expression(scope, value);
+  }
+}
+
+/** RETURN, MESSAGE and RAISE ERROR take constants, and variables that are NOT NULL. */
+function checkPlainValues(scope: Scope, node: Node, syntaxError: string, nullError: string): void {
+  for (const value of node.expressions()) {
+    const plain = ['Literal', 'ColumnRef', 'NamedParameter'].includes(
+      (value.kind === 'Unary' ? value.expression()! : value).kind,
+    );
+    if (!plain)
+      throw fault(
+        syntaxError,
+        `Syntax error at '${value.tokens().at(-1)!.text}'. Only a constant or a variable can stand here.`,
+        value,
+      );
+    const term = expression(scope, value);
+    if (term.nullable)
+      throw fault(
+        nullError,
+        `${node.token()!.text.toUpperCase()} needs a variable that is declared NOT NULL.`,
+      );
+    if (node.kind === 'Return' && !isInteger(term.type)) throw fault('US0978', 'RETURN needs an integer.');
+  }
+}
+
+const loops = ['While', 'For', 'Repeat'] as const;
+const labelOf = (loop: Node): string | undefined => loop.child('Label') && nameOf(loop.child('Label')!);
+
+function checkEndloop(node: Node): void {
+  if (!node.ancestor(...loops)) throw fault('US097A', "'ENDLOOP' stands outside any loop.");
+  const label = node.child('Name') && nameOf(node);
+  if (label && !node.ancestors().some((loop) => labelOf(loop) === label))
+    throw fault('US0967', `No loop around it has the label '${label}'.`);
+}
+
+function checkStatement(scope: Scope, node: Node): void {
+  const label = labelOf(node);
+  if (
+    label &&
+    node
+      .ancestor('Block')!
+      .descendants(...loops)
+      .find((loop) => labelOf(loop) === label) !== node
+  ) {
+    throw fault('US0966', `The label '${label}' is used twice.`);
+  }
+  switch (node.kind) {
+    case 'Query':
+      return checkQuery(scope, node);
+    case 'Insert':
+    case 'Update':
+    case 'Delete':
+      return void translateChange(scope.translation, node);
+    case 'Assignment': {
+      const { type } = variableFor(scope, node.child('Target')!);
+      const value = node.expression();
+      if (!value) return checkCall(scope, node.child('ExecuteProcedure')!);
+      if (value.descendants('Subquery')[0]) throw unavailable('A subquery in an assignment', value);
+      return void assigned(scope, expression(scope, value), type, value);
+    }
+    case 'If':
+      return node.children().forEach((branch) => checkStatement(scope, branch));
+    case 'Branch':
+    case 'Else':
+    case 'While':
+    case 'Repeat':
+    case 'For':
+      if (node.kind === 'For') checkQuery(scope, node.child('Query')!);
+      else if (node.kind !== 'Else') checkCondition(scope, node.expression()!);
+      return checkStatements(scope, node);
+    case 'Endloop':
+      return checkEndloop(node);
+    case 'Return':
+      return checkPlainValues(scope, node, 'US0A1F', 'US0975');
+    case 'Message':
+    case 'RaiseError':
+      if (node.child('Options')) throw unavailable('WITH DESTINATION', node.child('Options'));
+      return checkPlainValues(scope, node, 'US0A20', node.kind === 'Message' ? 'US0976' : 'US0985');
+    case 'ReturnRow': {
+      const columns = resultColumnsOf(node.ancestor('CreateProcedure')!);
+      const values = node.child('Row')!.expressions();
+      if (!columns) throw fault('US098D', 'RETURN ROW needs a RESULT ROW in the header.', node);
+      if (columns.length !== values.length)
+        throw fault('US098E', 'RETURN ROW has more or fewer values than RESULT ROW.', node);
+      return values.forEach((value, index) =>
+        assigned(scope, expression(scope, value), columns[index]!.type, value),
+      );
+    }
+    case 'ExecuteProcedure':
+      return checkCall(scope, node);
+    case 'RaiseDbevent':
+      return raiseEvent(scope.translation, node);
+    case 'Commit':
+    case 'Rollback':
+      return allowOnly(node);
+    default:
+      throw unavailable('This statement in a procedure', node);
+  }
+}
+
+export function createRule(translation: Translation, node: Node): void {
+  const { dictionary } = translation.database;
+  const name = ownName(node.child('QualifiedName')!);
+  if (node.has('before')) throw unavailable('A BEFORE rule', node);
+  if (node.child('ForEach')?.has('statement'))
+    throw unavailable('A rule FOR EACH STATEMENT', node.child('ForEach'));
+  if (dictionary.named('rule', name)) throw fault('US189C', `There is a rule '${name}' already.`);
+  const table = dictionary.table(node.child('TableRef')!.child('QualifiedName')!);
+  const [source] = rowScope(translation, table, table.id).sources;
+  for (const column of node.children('RuleEvent').flatMap((event) => event.descendants('Name')))
+    fieldIn(source!, column);
+  const { procedure } = translateRule(translation, table, node, 'update');
+  procedureNamed(dictionary, { schema: procedure.owner, name: procedure.name });
+  dictionary.save({ ...dictionary.stamp(name), kind: 'rule', table: table.id, text: node.text });
+}
+
+export function createEvent({ database: { dictionary } }: Translation, node: Node): void {
+  const name = ownName(node.child('QualifiedName')!);
+  if (dictionary.named('dbevent', name))
+    throw fault('US18C0', `There is a database event '${name}' already.`);
+  dictionary.save({ ...dictionary.stamp(name), kind: 'dbevent', text: node.text });
+}
+
+/** No session can register for an event here, so raising one that exists has no effect. */
+export function raiseEvent(translation: Translation, node: Node): void {
+  const written = node.child('QualifiedName')!;
+  if (!translation.database.dictionary.find('dbevent', written))
+    throw fault('US18C1', `There is no database event '${nameOf(written)}'.`);
+  for (const text of node.expressions()) expression(translation.scope(), text);
+}

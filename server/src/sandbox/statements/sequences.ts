@@ -1,0 +1,49 @@
+import { nameOf, type Node } from '../../syntax';
+import { ownName } from '../dictionary';
+import { allowOnly, fault, unavailable } from '../errors';
+import { declaredType } from '../translate/literals';
+import type { Translation } from '../translate/scope';
+import { bigint } from '../values/types';
+
+/** The options that mean the same to PostgreSQL, and those that change no value within one session. */
+const passed =
+  /^(start with|restart with|increment by|minvalue|maxvalue|cycle|no cycle|no minvalue|no maxvalue)$/;
+const idle = /^(as|cache|no cache|order|no order|sequential)$/;
+
+export function sequenceOptions(node: Node): string {
+  const options = node.children('SequenceOption').map((option) => {
+    const words = option
+      .keywords()
+      .join(' ')
+      .replace(/^no(?! )/, 'no ');
+    const number = option.expression()?.text.replace(/\s/g, '') ?? '';
+    if (idle.test(words)) return '';
+    if (!passed.test(words) || !/^([+-]?\d+)?$/.test(number))
+      throw unavailable('This option of a sequence', option);
+    return `${words} ${number}`;
+  });
+  return options.join(' ');
+}
+
+export function createSequence({ database: { dictionary, postgres } }: Translation, node: Node): void {
+  allowOnly(node, 'QualifiedName', 'SequenceOption');
+  const name = ownName(node.child('QualifiedName')!);
+  if (dictionary.named('sequence', name)) throw fault('US1912', `There is a sequence '${name}' already.`);
+  const [written] = node.descendants('Type');
+  const type = written ? declaredType(written) : bigint;
+  if (!type || !/^(integer|bigint|decimal)$/.test(type.name) || type.scale)
+    throw unavailable('A sequence of this type', written);
+  const entry = { ...dictionary.stamp(name), kind: 'sequence', type } as const;
+  postgres.run(
+    `create sequence ${entry.id} as ${type.name === 'integer' ? 'int4' : 'int8'} ${sequenceOptions(node)}`,
+  );
+  dictionary.save(entry);
+}
+
+export function alterSequence({ database: { dictionary, postgres } }: Translation, node: Node): void {
+  const written = node.child('QualifiedName')!;
+  const sequence = dictionary.find('sequence', written);
+  if (!sequence) throw fault('US1913', `There is no sequence '${nameOf(written)}'.`);
+  const options = sequenceOptions(node).trim();
+  if (options) postgres.run(`alter sequence ${sequence.id} ${options}`);
+}

@@ -1,0 +1,155 @@
+/** CREATE TABLE, DECLARE GLOBAL TEMPORARY TABLE and CREATE VIEW. */
+import { namesOf, optionsOf, qualifiedNameOf, nameOf, stringValue, type Node } from '../../syntax';
+import { ownName, type Table, type TableColumn } from '../dictionary';
+import { allowOnly, fault, laterSyntax, unavailable } from '../errors';
+import { query, type Query } from '../translate/query';
+import type { Translation } from '../translate/scope';
+import { checkDistinct, columnOf, columnSql, identitySql } from './columns';
+import { addConstraint, constraintKinds } from './constraints';
+import { checkStorageOptions, keyColumns, structureOf } from './structures';
+
+export function newRelationName({ database }: Translation, node: Node): string {
+  const later = node.child('IfExists') ?? (node.has('replace') ? node : undefined);
+  if (later) throw laterSyntax('IF NOT EXISTS or OR REPLACE', later);
+  const name = ownName(node.child('QualifiedName')!);
+  if (database.dictionary.named('relation', name))
+    throw fault('US07DA', `There is an object '${name}' already.`);
+  return name;
+}
+
+function temporaryName({ database: { dictionary } }: Translation, node: Node): string {
+  const { schema, name } = qualifiedNameOf(node.child('QualifiedName')!);
+  if (!node.has('preserve') || !optionsOf(node).has('norecovery') || (schema ?? 'session') !== 'session') {
+    throw fault(
+      'US0F06',
+      "Syntax error at 'EOF'. A temporary table needs ON COMMIT PRESERVE ROWS WITH NORECOVERY.",
+      node,
+    );
+  }
+  if ((dictionary.bareSessionNames ??= !schema) !== !schema) {
+    throw fault(
+      'US0851',
+      `Temporary table '${name}' must be named like the session's others, with SESSION or without.`,
+    );
+  }
+  if (dictionary.named('session', name)) throw fault('US07DA', `There is an object '${name}' already.`);
+  return name;
+}
+
+/** A column that is copied unchanged keeps its default. */
+function queryColumns(
+  { database }: Translation,
+  { fields }: Query,
+  node: Node,
+  miscount: string,
+): TableColumn[] {
+  const list = node.child('NameList');
+  const names = list ? namesOf(list) : fields.map(({ name }) => name);
+  if (names.length !== fields.length)
+    throw fault(miscount, 'There are more or fewer names than the query has columns.');
+  const columns = fields.map(({ term: { type, nullable }, column }, index): TableColumn => {
+    if (type.name === 'unknown') throw fault('US07E0', 'A bare NULL gives a column no type. Cast it.');
+    const mandatory = !nullable && column?.default === undefined;
+    return {
+      id: database.dictionary.newId(),
+      name: names[index]!,
+      type,
+      nullable,
+      default: column?.default,
+      mandatory,
+    };
+  });
+  checkDistinct(columns);
+  return columns;
+}
+
+export function createTable(translation: Translation, node: Node): number | undefined {
+  const { dictionary, postgres } = translation.database;
+  const temporary = node.kind === 'DeclareTable';
+  const name = (temporary ? temporaryName : newRelationName)(translation, node);
+  allowOnly(node, 'QualifiedName', 'TableElements', 'NameList', 'Query', 'Options');
+  checkStorageOptions(node);
+  const written = node.child('Query');
+  const selected = written && query(translation.scope(), written);
+  const definitions = node.child('TableElements')?.children('ColumnDefinition') ?? [];
+  const columns = selected
+    ? queryColumns(translation, selected, node, 'US07D1')
+    : definitions.map((each) => columnOf(translation, each));
+  checkDistinct(columns);
+
+  const structure = structureOf(node, 'HEAP');
+  if (structure !== 'HEAP' && !selected)
+    throw fault(
+      'US1947',
+      `A new, empty table cannot have the structure '${structure.toLowerCase()}'. MODIFY it.`,
+    );
+  let table: Table = {
+    ...dictionary.stamp(name),
+    kind: 'table',
+    temporary,
+    columns,
+    constraints: [],
+    structure,
+    key: [],
+    unique: false,
+  };
+  if (structure !== 'HEAP') table.key = keyColumns(table, optionsOf(node).get('key')?.value, 'US1587');
+  postgres.run(`create ${temporary ? 'temporary ' : ''}table ${table.id} (${columns.map(columnSql).join()})`);
+  dictionary.save(table);
+  definitions.forEach((definition, index) => {
+    const identity = definition.child('Identity');
+    if (identity) postgres.run(identitySql(table.id, columns[index]!, identity));
+  });
+  const constraints = node.child('TableElements')?.descendants(...constraintKinds) ?? [];
+  if (temporary && constraints[0]) throw unavailable('A constraint on a temporary table', constraints[0]);
+  // A foreign key may refer to a key of its own table that is written after it.
+  const isForeign = ({ kind }: Node): number => Number(kind === 'ForeignKey');
+  for (const constraint of constraints.toSorted((a, b) => isForeign(a) - isForeign(b)))
+    table = addConstraint(translation, table, constraint);
+  return selected && postgres.run(`insert into ${table.id} ${selected.sql}`).count;
+}
+
+export function createView(translation: Translation, node: Node): void {
+  const { dictionary, postgres } = translation.database;
+  const name = newRelationName(translation, node);
+  const written = node.child('Query')!;
+  const clause =
+    written.child('OrderBy', 'Fetch', 'Offset') ??
+    written.descendants('First', 'SequenceValue', 'TableProcedure')[0];
+  if (clause) throw unavailable('This clause in a view', clause);
+  const selected = query(translation.scope(), written);
+  postgres.run(`explain ${selected.sql}`);
+  const temporary = dictionary
+    .all('table')
+    .find((table) => table.temporary && translation.uses.has(table.id));
+  if (temporary) throw unavailable(`A view of the temporary table ${temporary.name}`, node);
+  const columns = queryColumns(translation, selected, node, 'US0803');
+  dictionary.save({
+    ...dictionary.stamp(name),
+    kind: 'view',
+    text: node.text,
+    columns,
+    uses: [...translation.uses],
+  });
+}
+
+export function createSynonym(translation: Translation, node: Node): void {
+  const { dictionary } = translation.database;
+  const name = newRelationName(translation, node);
+  const { id } = dictionary.relation(node.child('TableRef')!.child('QualifiedName')!);
+  dictionary.save({ ...dictionary.stamp(name), kind: 'synonym', table: id });
+}
+
+export function comment({ database: { dictionary } }: Translation, node: Node): void {
+  const written = node.child('QualifiedName')!;
+  const names = namesOf(written);
+  const columnName = node.has('column') ? names.pop() : undefined;
+  const relation = dictionary.relation({ name: names.at(-1)!, schema: names.at(-2) });
+  const column = columnName === undefined ? '' : relation.columns.find(({ name }) => name === columnName)?.id;
+  if (column === undefined)
+    throw fault('PS0BA3', `Table '${relation.name}' has no column '${nameOf(written)}'.`);
+  dictionary.save({
+    ...relation,
+    comments: { ...relation.comments, [column]: stringValue(node.child('Literal')!) },
+  });
+}

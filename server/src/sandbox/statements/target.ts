@@ -1,0 +1,64 @@
+/** The table that an INSERT, UPDATE or DELETE changes, perhaps through a view. */
+import { nameOf, type Node } from '../../syntax';
+import type { Table, View } from '../dictionary';
+import { fault, unavailable } from '../errors';
+import { parse } from '../parse';
+import { isAggregate } from '../translate/aggregates';
+import { selectedFields, whereClause } from '../translate/query';
+import { fieldsOf, type Scope, type Source, type Translation } from '../translate/scope';
+import { columnsSeen, viewQuery } from '../translate/sources';
+
+export const targetAlias = 'target';
+
+export interface Target {
+  table: Table;
+  source: Source;
+  /** The conditions of the views that it is seen through. */
+  filters: string[];
+  /** Those of them that a changed row must go on meeting. */
+  checked: { view: string; sql: string }[];
+}
+
+export function targetOf(scope: Scope, reference: Node): Target {
+  const written = reference.child('QualifiedName')!;
+  const relation = scope.translation.database.dictionary.relation(written);
+  const names = { name: nameOf(reference.child('Alias') ?? written), table: relation.name };
+  if (relation.kind === 'view') return throughView(scope.translation, relation, names, reference);
+  const fields = fieldsOf(columnsSeen(scope, relation), targetAlias);
+  return { table: relation, source: { ...names, fields }, filters: [], checked: [] };
+}
+
+function throughView(translation: Translation, view: View, names: Omit<Source, 'fields'>, at: Node): Target {
+  const select = viewQuery(view).child('Select');
+  const calls = select?.children('SelectItem').flatMap((item) => item.descendants('Call')) ?? [];
+  if (calls.some((call) => isAggregate(nameOf(call.child('QualifiedName')!)))) {
+    throw fault('US0D16', `View '${view.name}' has an aggregate, so its rows cannot be changed.`);
+  }
+  const [from, other] = select?.child('From')?.children() ?? [];
+  if (
+    !select ||
+    from?.kind !== 'TableRef' ||
+    other ||
+    select.has('distinct') ||
+    select.child('GroupBy', 'Having', 'First')
+  ) {
+    throw unavailable('Changing rows through a view that is more than part of one table', at);
+  }
+  const outer: Scope = { ...translation.scope(), view: view.id };
+  const base = targetOf(outer, from);
+  const scope = { ...outer, sources: [base.source] };
+  const fields = selectedFields(scope, select).map((field, index) => ({
+    ...field,
+    name: view.columns[index]!.name,
+  }));
+  const sql = whereClause(scope, select);
+  return {
+    table: base.table,
+    source: { ...names, fields },
+    filters: [...base.filters, ...(sql ? [sql] : [])],
+    checked: [
+      ...base.checked,
+      ...(sql && parse(view.text).node.has('check') ? [{ view: view.name, sql }] : []),
+    ],
+  };
+}

@@ -1,0 +1,56 @@
+import type { Node } from '../../syntax';
+import { fault, unavailable } from '../errors';
+import { decimalValue, scaled } from '../values/numbers';
+import { storageOf } from '../values/storage';
+import { bigint, decimal, float, integer, isInteger, isNumber, mostDigits } from '../values/types';
+import { operand } from './expressions';
+import type { Scope } from './scope';
+import { computed, converted, ordered, type Term } from './terms';
+
+const statistics = ['stddev_pop', 'stddev_samp', 'var_pop', 'var_samp'];
+
+export function isAggregate(name: string): boolean {
+  return ['count', 'sum', 'avg', 'min', 'max', ...statistics].includes(name);
+}
+
+export function aggregate(scope: Scope, name: string, node: Node): Term {
+  if (scope.inWhere)
+    throw fault('US0B72', `An aggregate such as '${name}' cannot stand in a WHERE clause. Use HAVING.`, node);
+  const [argument, extra] = node.expressions();
+  if (!argument || extra) throw unavailable(`This form of ${name}()`, node);
+  if (argument.kind === 'Star' && name === 'count')
+    return { sql: 'count(*)::int4', type: integer, nullable: false };
+  const term = operand(scope, argument);
+  const { type } = term;
+  const over = (sqlName: string, sql: string): string =>
+    `${sqlName}(${node.has('distinct') ? 'distinct ' : ''}${sql})`;
+  const count: Term = { sql: `${over('count', term.sql)}::int4`, type: integer, nullable: false };
+  if (name === 'count') return count;
+  if ((name === 'min' || name === 'max') && type.name !== 'boolean') {
+    const collation = ordered(term) === term.sql ? '' : ' collate "default"';
+    return { sql: `(${over(name, ordered(term))}${collation})`, type, nullable: true };
+  }
+  if (!isNumber(type)) throw unavailable(`${name}() of ${type.name}`, node);
+  if (name === 'sum') {
+    const total = isInteger(type)
+      ? bigint
+      : type.name === 'decimal'
+        ? decimal(mostDigits, type.scale!)
+        : type;
+    return { sql: `${over('sum', term.sql)}::${storageOf(total).postgres}`, type: total, nullable: true };
+  }
+  if (name === 'avg' && type.name === 'decimal') {
+    // The quotient is cut at the argument's scale, and then given one more place.
+    const scale = type.scale!;
+    const sum: Term = { sql: over('sum', term.sql), type: decimal(mostDigits, scale), nullable: true };
+    const mean = decimal(mostDigits, scale + 1);
+    return computed(scope, 'avg', [sum, count], mean, (total, rows) =>
+      decimalValue(scaled(total, mean.scale!) / BigInt(rows), mean),
+    );
+  }
+  if (name === 'avg' && type.name === 'money') {
+    return { sql: `(${over('sum', term.sql)}::float8 / ${count.sql})`, type: float, nullable: true };
+  }
+  const real = type.name === 'float4' ? converted(scope, term, float).sql : `(${term.sql})::float8`;
+  return { sql: over(name, real), type: float, nullable: true };
+}

@@ -1,0 +1,77 @@
+/** Calls of functions, and the expressions that are calls in another spelling. */
+import { builtInFunction } from '../../analysis/builtins/functions';
+import { nameOf, type Node } from '../../syntax';
+import { fault, laterSyntax, unavailable } from '../errors';
+import { integer } from '../values/types';
+import { aggregate, isAggregate } from './aggregates';
+import { expression, operand } from './expressions';
+import { castTo, conversionFunctions } from './functions/conversions';
+import { dateFunctions, datePart } from './functions/dates';
+import type { Builder, FunctionTable } from './functions/invocation';
+import { nullFunctions } from './functions/nulls';
+import { numberFunctions } from './functions/numbers';
+import { stringFunctions, trimmed } from './functions/strings';
+import { declaredType } from './literals';
+import type { Scope } from './scope';
+import type { Term } from './terms';
+
+const tables: FunctionTable[] = [
+  conversionFunctions,
+  dateFunctions,
+  nullFunctions,
+  numberFunctions,
+  stringFunctions,
+];
+
+const functions = new Map<string, { least: number; most: number; build: Builder }>(
+  tables
+    .flat()
+    .flatMap(([names, least, most, build]) =>
+      names.split(' ').map((name) => [name, { least, most, build }] as const),
+    ),
+);
+
+export function call(scope: Scope, node: Node): Term {
+  const name = nameOf(node.child('QualifiedName')!);
+  const extra = node.children().find((child) => !child.isExpression && child.kind !== 'QualifiedName');
+  if (extra) throw laterSyntax(`This form of ${name}()`, node);
+  if (isAggregate(name)) return aggregate(scope, name, node);
+  const known = functions.get(name);
+  if (!known) {
+    const builtIn = builtInFunction(name);
+    if (!builtIn) throw fault('US0B5A', `There is no function '${name}'.`, node);
+    throw (builtIn.later ? laterSyntax : unavailable)(`The function ${name}()`, node);
+  }
+  const written = node.expressions();
+  if (written.length < known.least || written.length > known.most) {
+    throw fault('US0B57', `Function '${name}' has the wrong number of arguments.`, node);
+  }
+  const takesNull = [conversionFunctions, nullFunctions].some((table) =>
+    table.some((row) => row[3] === known.build),
+  );
+  const terms = written.map((each) => (takesNull ? expression : operand)(scope, each));
+  return known.build({ scope, name, node }, ...terms);
+}
+
+export function cast(scope: Scope, node: Node): Term {
+  const written = node.child('Type')!;
+  const type = declaredType(written);
+  if (!type || node.has('::')) throw unavailable('This cast', node);
+  const term = expression(scope, node.expression()!);
+  return castTo({ scope, name: 'cast', node }, term, written.text.includes('(') ? type : { name: type.name });
+}
+
+export function extract(scope: Scope, node: Node): Term {
+  const unit = node.child('DatePart')!.text.toLowerCase();
+  return datePart({ scope, name: 'extract', node }, unit, operand(scope, node.expression()!), integer);
+}
+
+/** Ingres's own TRIM(s) takes blanks from the end alone. */
+export function trim(scope: Scope, node: Node): Term {
+  const [source, characters] = node
+    .expressions()
+    .reverse()
+    .map((each) => operand(scope, each));
+  const side = node.token('leading', 'trailing', 'both')?.word ?? (node.has('from') ? 'both' : 'trailing');
+  return trimmed({ scope, name: 'trim', node }, side, source!, characters);
+}

@@ -1,0 +1,185 @@
+/** Predicates. Each gives PostgreSQL's SQL for a truth value. */
+import type { SqlType } from '../../../../session/src/values';
+import { operatorOf, type Node } from '../../syntax';
+import { fault, laterSyntax, unavailable } from '../errors';
+import { isNumeral } from '../values/numbers';
+import {
+  boolean,
+  ingresdate,
+  isBytes,
+  isFloat,
+  isInteger,
+  isInterval,
+  isNumber,
+  isTemporal,
+  isText,
+  isTime,
+  isTimestamp,
+  isUnicode,
+  money,
+  timestamp,
+  varchar,
+  widthOf,
+} from '../values/types';
+import { operand, subqueryColumn } from './expressions';
+import { numberTerm } from './literals';
+import { query } from './query';
+import type { Scope } from './scope';
+import { computed, constant, converted, neverMix, ordered, type Term } from './terms';
+
+export function condition(scope: Scope, node: Node): string {
+  const [first, second, third] = node.expressions() as [Node, Node, Node];
+  const operator = operatorOf(node);
+  const negatable = (sql: string): string => (node.has('not') ? `(not ${sql})` : sql);
+  switch (node.kind) {
+    case 'Parenthesized':
+      return condition(scope, first);
+    case 'Unary':
+      if (operator === 'not') return negatable(condition(scope, first));
+      break;
+    case 'Binary':
+      if (operator === 'and' || operator === 'or')
+        return `(${condition(scope, first)} ${operator} ${condition(scope, second)})`;
+      if (!/^(=|<>|[<>]=?)$/.test(operator)) break;
+      if (second.kind === 'Quantified')
+        return quantified(scope, first, operator, second.has('all'), second.expression()!);
+      return comparison(scope, operator, operand(scope, first), operand(scope, second), node);
+    case 'Between': {
+      const [value, low, high] = [first, second, third].map((each) => operand(scope, each)) as [
+        Term,
+        Term,
+        Term,
+      ];
+      const within = (from: Term, to: Term): string =>
+        `(${comparison(scope, '>=', value, from, node)} and ${comparison(scope, '<=', value, to, node)})`;
+      return negatable(
+        node.has('symmetric') ? `(${within(low, high)} or ${within(high, low)})` : within(low, high),
+      );
+    }
+    case 'In':
+      return negatable(quantified(scope, first, '=', false, second));
+    case 'Like':
+      return negatable(like(scope, node));
+    case 'Is': {
+      const term = operand(scope, first);
+      const test = node.keywords().at(-1)!;
+      const ofTruth = term.type.name === 'boolean' && ['true', 'false', 'unknown'].includes(test);
+      if (test !== 'null' && !ofTruth) throw unavailable('This form of IS', node);
+      return negatable(`(${term.sql} is ${test})`);
+    }
+    case 'Exists':
+      return negatable(`exists (${query(scope, first.child('Query')!).sql})`);
+    default:
+  }
+  throw laterSyntax('A value as a condition', node);
+}
+
+function quantified(scope: Scope, subject: Node, operator: string, all: boolean, set: Node): string {
+  const left = operand(scope, subject);
+  if (set.kind !== 'Subquery') {
+    const tests = set
+      .expressions()
+      .map((item) => comparison(scope, operator, left, operand(scope, item), item));
+    return `(${tests.join(all ? ' and ' : ' or ')})`;
+  }
+  const { term, from } = subqueryColumn(scope, set);
+  const [a, b] = comparable(scope, operator, left, term, set);
+  return `(${a} ${operator} ${all ? 'all' : 'any'} (select ${b} from ${from}))`;
+}
+
+export function comparison(scope: Scope, operator: string, left: Term, right: Term, at: Node): string {
+  return `(${comparable(scope, operator, left, right, at).join(` ${operator} `)})`;
+}
+
+/** The type in which a value meets one of another type. Undefined where PostgreSQL compares them rightly. */
+function meetingType(own: SqlType, other: SqlType): SqlType | undefined {
+  if (other.name === 'money') return money;
+  if (other.name === 'float4' && !isFloat(own) && own.name !== 'money') return other;
+  if (other.name === 'boolean') return boolean;
+  if (!isTemporal(other) || own.name === other.name || own.name === 'ingresdate') return undefined;
+  if (other.name === 'ingresdate') return ingresdate;
+  if (isTimestamp(other)) return isTimestamp(own) ? undefined : timestamp;
+  return isText(own) ? { ...other, precision: other.precision === undefined ? undefined : 9 } : undefined;
+}
+
+function comparable(scope: Scope, operator: string, left: Term, right: Term, at: Node): [string, string] {
+  if (neverMix(left.type, right.type)) {
+    throw fault(
+      'US0B5C',
+      `Function '${operator}' does not take '${left.type.name}' with '${right.type.name}'. Convert one.`,
+      at,
+    );
+  }
+  const prepared = (term: Term, other: SqlType): Term => {
+    if (isText(term.type) && isNumber(other) && isNumeral(term.value ?? ''))
+      term = numberTerm(term.value!.trim());
+    // Values of type c are compared without any of their blanks.
+    if (isText(term.type) && (term.type.name === 'c' || other.name === 'c')) {
+      return computed(scope, 'no blanks', [term], varchar(term.type.length!), (text) =>
+        text.replaceAll(' ', ''),
+      );
+    }
+    return converted(scope, term, meetingType(term.type, other) ?? term.type, at);
+  };
+  const [a, b] = [prepared(left, right.type), prepared(right, left.type)];
+  const alike = [isNumber, isText, isBytes, isTimestamp, isTime].some((test) => test(a.type) && test(b.type));
+  if ((!alike && a.type.name !== b.type.name) || isInterval(a.type) !== isInterval(b.type)) {
+    throw unavailable(`Comparing ${left.type.name} with ${right.type.name}`, at);
+  }
+  const sorted = [ordered(a), ordered(b)] as [string, string];
+  return operator === '=' || operator === '<>' ? [a.sql, b.sql] : sorted;
+}
+
+const wildcards: Record<string, [before: string, after: string]> = {
+  like: ['', ''],
+  beginning: ['', '%'],
+  containing: ['%', '%'],
+  ending: ['%', ''],
+};
+
+/** Padding counts in a match, except that a pattern without wildcards is an equality. */
+function like(scope: Scope, node: Node): string {
+  const around = wildcards[node.keywords().find((word) => word in wildcards) ?? ''];
+  const [subject, pattern] = node.expressions().map((each) => {
+    const term = operand(scope, each);
+    return isInteger(term.type) ? converted(scope, term, varchar(widthOf(term.type)!)) : term;
+  }) as [Term, Term];
+  const written = node.child('Escape')?.expression();
+  const escape = written ? operand(scope, written) : constant('', varchar(1));
+  const texts = [subject, pattern, escape].every(({ type }) => isText(type) && type.name !== 'c');
+  if (!around || !texts || (written && escape.value?.length !== 1))
+    throw unavailable('This form of pattern match', node);
+  const caseless = node.has('without');
+  if (
+    node.has('like') &&
+    !caseless &&
+    !written &&
+    subject.value === undefined &&
+    !isUnicode(subject.type) &&
+    /^[^%_]*$/.test(pattern.value ?? '%')
+  ) {
+    return `(${subject.sql} = ${pattern.sql})`;
+  }
+  const translated = computed(
+    scope,
+    `pattern ${around.join()}`,
+    [pattern, escape],
+    { name: 'long varchar' },
+    (text, mark) => around.join(postgresPattern(text, mark)),
+  );
+  // Unlike a cast, concat keeps trailing blanks.
+  const exact = `case when ${translated.sql} is not null then concat(${translated.sql}) end`;
+  return caseless ? `(${subject.sql} ilike (${exact}) collate "unicode")` : `(${subject.sql} like ${exact})`;
+}
+
+function postgresPattern(text: string, escape: string): string {
+  let pattern = '';
+  for (let index = 0; index < text.length; index++) {
+    const escaped = text[index] === escape;
+    const character = text[escaped ? ++index : index];
+    if (escaped && ![escape, '%', '_'].includes(character ?? ''))
+      throw unavailable('An escape before anything but %, _ or itself');
+    pattern += escaped || character === '\\' ? `\\${character}` : character;
+  }
+  return pattern;
+}

@@ -1,0 +1,138 @@
+/** Expressions that give a value. */
+import { nameOf, operatorOf, type Node } from '../../syntax';
+import { allowOnly, fault, laterSyntax, unavailable } from '../errors';
+import { storageOf } from '../values/storage';
+import { arithmetic, negated } from './arithmetic';
+import { call, cast, extract, trim } from './calls';
+import { comparison, condition } from './conditions';
+import { literal, numberTerm, parameterTerm, systemValue, typedLiteral } from './literals';
+import { query } from './query';
+import { fieldOf, type Scope } from './scope';
+import { commonType, converted, type Term } from './terms';
+
+export function expression(scope: Scope, node: Node): Term {
+  switch (node.kind) {
+    case 'Literal':
+      return literal(node);
+    case 'TypedLiteral':
+      return typedLiteral(node);
+    case 'SystemValue':
+      return systemValue(node);
+    case 'ColumnRef':
+      return fieldOf(scope, node).term;
+    case 'NamedParameter':
+    case 'PositionalParameter':
+      return parameter(scope, node);
+    case 'SequenceValue':
+      return sequenceValue(scope, node);
+    case 'Parenthesized':
+      return expression(scope, node.expression()!);
+    case 'Unary':
+      return signed(scope, node);
+    case 'Binary': {
+      const [left, right] = node.expressions().map((side) => operand(scope, side));
+      return arithmetic(scope, operatorOf(node), left!, right!, node);
+    }
+    case 'Case':
+      return choice(scope, node);
+    case 'Subquery':
+      return scalarSubquery(scope, node);
+    case 'Cast':
+      return cast(scope, node);
+    case 'Extract':
+      return extract(scope, node);
+    case 'Trim':
+      return trim(scope, node);
+    case 'Call':
+      return call(scope, node);
+    default:
+      throw unavailable('This expression', node);
+  }
+}
+
+/** An expression in a place where Ingres 10.1 takes no bare NULL. */
+export function operand(scope: Scope, node: Node): Term {
+  const term = expression(scope, node);
+  if (term.type.name === 'unknown') throw unavailable('A NULL without a type in this place', node);
+  return term;
+}
+
+function signed(scope: Scope, node: Node): Term {
+  const inner = node.expression()!;
+  if (node.has('not')) throw laterSyntax('A condition as a value', node);
+  const term = operand(scope, inner);
+  if (node.has('+')) return term;
+  const negative = negated(scope, term, node);
+  // The least bigint is written with a number that by itself is a decimal.
+  return inner.text === '9223372036854775808' ? numberTerm(`-${inner.text}`) : negative;
+}
+
+function parameter({ translation }: Scope, node: Node): Term {
+  if (translation.variables && node.kind === 'NamedParameter') {
+    const variable = translation.variables.get(nameOf(node));
+    if (!variable) throw fault('US0963', `No parameter or variable '${nameOf(node)}' is declared.`);
+    return variable;
+  }
+  const typed = translation.parameters.get(node);
+  if (!typed) throw unavailable('A parameter without a value', node);
+  return parameterTerm(typed);
+}
+
+function sequenceValue({ translation }: Scope, node: Node): Term {
+  const name = node.child('QualifiedName')!;
+  const sequence = translation.database.dictionary.find('sequence', name);
+  if (sequence?.kind !== 'sequence') throw fault('US1914', `There is no sequence '${nameOf(name)}'.`);
+  // Ingres takes one value for a whole row, and PostgreSQL one for each mention.
+  if ((translation.sequences.get(sequence.id) ?? node) !== node)
+    throw unavailable('Using a sequence twice in one statement', node);
+  translation.sequences.set(sequence.id, node);
+  const step = node.has('next', 'nextval') ? 'nextval' : 'currval';
+  const { type } = sequence;
+  return { sql: `${step}('${sequence.id}')::${storageOf(type).postgres}`, type, nullable: false };
+}
+
+function choice(scope: Scope, node: Node): Term {
+  const subject = node.expression();
+  const branches = node.children('CaseWhen').map((branch) => branch.expressions() as [Node, Node]);
+  const tests = branches.map(([test]) =>
+    subject
+      ? comparison(scope, '=', operand(scope, subject), operand(scope, test), test)
+      : condition(scope, test),
+  );
+  const otherwise = node.child('CaseElse')?.expression();
+  const results = [...branches.map(([, result]) => result), ...(otherwise ? [otherwise] : [])].map((result) =>
+    expression(scope, result),
+  );
+  const type = commonType(results, node);
+  const arms = results.map((result, index) => {
+    const { sql } = converted(scope, result, type, node);
+    return index < tests.length ? `when ${tests[index]} then ${sql}` : `else ${sql}`;
+  });
+  return {
+    sql: `case ${arms.join(' ')} end`,
+    type,
+    nullable: !otherwise || results.some(({ nullable }) => nullable),
+  };
+}
+
+/** The one column of a subquery, and the FROM clause that it is read from. */
+export function subqueryColumn(scope: Scope, node: Node): { term: Term; from: string } {
+  allowOnly(node, 'Query');
+  const { sql, fields } = query(scope, node.child('Query')!);
+  if (fields.length !== 1) throw unavailable('A subquery of several columns', node);
+  const alias = scope.translation.alias();
+  const { type, nullable } = fields[0]!.term;
+  return { term: { sql: `${alias}.c1`, type, nullable }, from: `(${sql}) ${alias}` };
+}
+
+function scalarSubquery(scope: Scope, node: Node): Term {
+  const { term, from } = subqueryColumn(scope, node);
+  const sql = `(select ${term.sql} from ${from})`;
+  if (term.nullable || node.ancestor('SelectItem', 'Where', 'Having', 'On')?.kind !== 'SelectItem')
+    return { ...term, sql };
+  // Ingres 10.1 gives the subquery the nullability of its column, and so fails where later releases give NULL.
+  const fail = scope.translation.database.postgres.define('empty subquery', () => {
+    throw unavailable('Selecting a NOT NULL column by a subquery that finds no row');
+  });
+  return { ...term, sql: `coalesce(${sql}, host(${fail}, ''::text)::${storageOf(term.type).postgres})` };
+}

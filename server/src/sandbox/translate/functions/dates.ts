@@ -1,0 +1,151 @@
+import {
+  dayOf,
+  midnightOf,
+  secondOfDay,
+  secondsPerDay,
+} from '../../../../../native-bridge/src/codecs/calendar';
+import type { SqlType } from '../../../../../session/src/values';
+import { fault, unavailable } from '../../errors';
+import {
+  moment,
+  secondsPerMonth,
+  spanParts,
+  temporalOf,
+  temporalValue,
+  type Moment,
+  type Temporal,
+} from '../../values/dates';
+import { float, ingresdate, integer, isTemporal, isText, isTime, smallint } from '../../values/types';
+import { computed, converted, type Term } from '../terms';
+import { expect, type FunctionTable, type Invocation } from './invocation';
+
+/** The first six are in the order of an interval's parts. */
+const units = {
+  year: { spelling: /^(yr|year)s?$/, seconds: 12 * secondsPerMonth },
+  month: { spelling: /^(mo|month)s?$/, seconds: secondsPerMonth },
+  day: { spelling: /^days?$/, seconds: secondsPerDay },
+  hour: { spelling: /^(hr|hour)s?$/, seconds: 3600 },
+  minute: { spelling: /^(min|minute)s?$/, seconds: 60 },
+  second: { spelling: /^(sec|second)s?$/, seconds: 1 },
+  quarter: { spelling: /^(qtr|quarter)s?$/, seconds: 3 * secondsPerMonth },
+  week: { spelling: /^(wk|week)s?$/, seconds: 7 * secondsPerDay },
+};
+
+type Unit = keyof typeof units;
+const unitNames = Object.keys(units) as Unit[];
+
+function unitOf({ name, node }: Invocation, written: Term['value']): Unit {
+  const unit = unitNames.find((each) => units[each].spelling.test(written?.trim().toLowerCase() ?? ''));
+  if (!unit) throw unavailable(`${name}() with this unit`, node);
+  return unit;
+}
+
+function dateOf(call: Invocation, term: Term): Term {
+  return isText(term.type) ? converted(call.scope, term, ingresdate) : expect(call, term, isTemporal);
+}
+
+/** 0 is Monday. */
+const weekday = (seconds: number): number => (((Math.floor(seconds / secondsPerDay) + 3) % 7) + 7) % 7;
+
+function partOf(value: Temporal, unit: Unit): number {
+  if (value.kind === 'empty') return 0;
+  if (value.kind === 'span') {
+    const part = spanParts(value)[unitNames.indexOf(unit)];
+    if (part === undefined) throw unavailable(`The ${unit} of an interval`);
+    return part;
+  }
+  const { year, month, day } = dayOf(value.seconds);
+  const clock = secondOfDay(value.seconds);
+  const newYear = midnightOf({ year, month: 1, day: 1 });
+  // Week 1 begins on the year's first Monday, and the days before it are week 0.
+  const week = Math.floor(
+    (Math.floor((value.seconds - newYear) / secondsPerDay) + 7 - weekday(value.seconds)) / 7,
+  );
+  const quarter = Math.ceil(month / 3);
+  return {
+    year,
+    month,
+    day,
+    quarter,
+    week,
+    hour: Math.floor(clock / 3600),
+    minute: Math.floor(clock / 60) % 60,
+    second: clock % 60,
+  }[unit];
+}
+
+export function datePart(call: Invocation, written: Term['value'], source: Term, type: SqlType): Term {
+  const unit = unitOf(call, written);
+  const date = expect(
+    call,
+    dateOf(call, source),
+    (each) => !isTime(each) || units[unit].seconds < secondsPerDay,
+  );
+  return computed(call.scope, unit, [date], type, (value) =>
+    String(partOf(temporalOf(value, date.type), unit)),
+  );
+}
+
+function truncated({ seconds, timed }: Moment, unit: Unit): Moment {
+  const size = units[unit].seconds;
+  const midnight = seconds - secondOfDay(seconds);
+  if (size < secondsPerDay) return moment(seconds - (secondOfDay(seconds) % size), timed);
+  if (unit === 'day' || unit === 'week')
+    return moment(midnight - (unit === 'week' ? weekday(seconds) * secondsPerDay : 0), false);
+  const { year, month } = dayOf(seconds);
+  return moment(midnightOf({ year, month: month - ((month - 1) % (size / secondsPerMonth)), day: 1 }), false);
+}
+
+export const dateFunctions: FunctionTable = [
+  ['date_part', 2, 2, (call, unit, date) => datePart(call, unit.value, date, integer)],
+  [
+    'year quarter month week hour minute second',
+    1,
+    1,
+    (call, date) => datePart(call, call.name, date, smallint),
+  ],
+  ['day', 1, 1, (call, date) => datePart(call, 'day', date, integer)],
+  [
+    'date_trunc',
+    2,
+    2,
+    (call, written, source) => {
+      const unit = unitOf(call, written.value);
+      const date = expect(call, dateOf(call, source), (type) => !isTime(type));
+      const type = date.type.precision === undefined ? date.type : { ...date.type, precision: 9 };
+      return computed(call.scope, `truncate to ${unit}`, [date], type, (text) => {
+        const value = temporalOf(text, type);
+        if (value.kind === 'span') throw unavailable('date_trunc() of an interval');
+        return value.kind === 'empty' ? '' : temporalValue(truncated(value, unit), type);
+      });
+    },
+  ],
+  [
+    'dow',
+    1,
+    1,
+    (call, source) => {
+      const date = expect(call, dateOf(call, source), (type) => !isTime(type));
+      return computed(call.scope, 'dow', [date], { name: 'c', length: 3 }, (text) => {
+        const value = temporalOf(text, date.type);
+        if (value.kind !== 'moment') throw unavailable('dow() of an interval or an empty date');
+        return ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'][weekday(value.seconds)]!;
+      });
+    },
+  ],
+  [
+    'interval',
+    2,
+    2,
+    (call, written, source) => {
+      const unit = unitOf(call, written.value);
+      const date = dateOf(call, source);
+      return computed(call.scope, `length in ${unit}`, [date], float, (text) => {
+        const value = temporalOf(text, date.type);
+        if (value.kind === 'moment') throw fault('US10DC', 'interval() takes an interval, not a date.');
+        if (value.kind === 'empty') throw unavailable('interval() of an empty date');
+        return String((value.months * secondsPerMonth + value.seconds) / units[unit].seconds);
+      });
+    },
+  ],
+];

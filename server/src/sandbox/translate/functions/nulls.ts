@@ -1,0 +1,45 @@
+/** The functions that choose among their arguments. */
+import { sameType } from '../../values/types';
+import { comparison } from '../conditions';
+import { commonType, converted, ordered, type Term } from '../terms';
+import { expect, type FunctionTable, type Invocation } from './invocation';
+
+function chosen(call: Invocation, terms: Term[], sqlName: string, sqlOf = (term: Term) => term.sql): Term {
+  const type = commonType(terms, call.node);
+  const choices = terms.map((term) => sqlOf(converted(call.scope, term, type, call.node)));
+  // Ingres 10.1 calls the result nullable if any argument is, other than a bare NULL.
+  const nullable =
+    terms.some((term) => term.nullable && term.type.name !== 'unknown') || type.name === 'unknown';
+  return { sql: `${sqlName}(${choices.join(', ')})`, type, nullable };
+}
+
+export const nullFunctions: FunctionTable = [
+  ['ifnull nvl', 2, 2, (call, ...terms) => chosen(call, terms, 'coalesce')],
+  ['coalesce', 2, Infinity, (call, ...terms) => chosen(call, terms, 'coalesce')],
+  [
+    'nullif',
+    2,
+    2,
+    ({ scope, node }, a, b) => ({
+      sql: `case when ${comparison(scope, '=', a, b, node)} then null else ${a.sql} end`,
+      type: a.type,
+      nullable: true,
+    }),
+  ],
+  [
+    'greatest least',
+    2,
+    Infinity,
+    (call, ...terms) => {
+      // Ingres 10.1 can lose a fraction when the first argument is not of the widest type.
+      expect(
+        call,
+        terms[0]!,
+        (first) =>
+          sameType(first, commonType(terms, call.node)) ||
+          terms.every(({ type }) => /int/.test(type.name) || type.name === first.name),
+      );
+      return chosen(call, terms, call.name, ordered);
+    },
+  ],
+];

@@ -1,0 +1,240 @@
+/** Positions count characters, from 1. A char's padding is part of its value unless a function says otherwise. */
+import type { SqlType } from '../../../../../session/src/values';
+import { fault, unavailable } from '../../errors';
+import { fitted, withoutPadding } from '../../values/convert';
+import {
+  char,
+  integer,
+  isBytes,
+  isInteger,
+  isLong,
+  isPadded,
+  isText,
+  isUnicode,
+  varchar,
+  widthOf,
+} from '../../values/types';
+import { concatenated } from '../arithmetic';
+import { computed, constant, converted, type Term } from '../terms';
+import { expect, type Builder, type FunctionTable, type Invocation } from './invocation';
+
+const isShort = (type: SqlType): boolean => isText(type) && !isLong(type) && type.name !== 'c';
+const varying = (type: SqlType): SqlType => ({
+  name: isUnicode(type) ? 'nvarchar' : 'varchar',
+  length: type.length,
+});
+const same = (type: SqlType): SqlType => type;
+/** For the functions whose result has no length that follows from their arguments. */
+const roomy = (type: SqlType): SqlType =>
+  isUnicode(type) ? { name: 'nvarchar', length: 1999 } : varchar(3998);
+
+/** `kinds` has an `s` for each argument that is a string, and an `n` for each that is an integer. */
+function ofString(
+  kinds: string,
+  typeOf: (first: SqlType) => SqlType,
+  body: (text: string, others: string[], first: SqlType) => string | number,
+): Builder {
+  return (call, ...terms) => {
+    const checked = terms.map((term, index) =>
+      expect(call, term, kinds[index] === 's' ? isShort : isInteger),
+    );
+    const first = checked[0]!.type;
+    const type = typeOf(first);
+    return computed(call.scope, call.name, checked, type, (text, ...others) =>
+      fitted(String(body(text, others, first)), type),
+    );
+  };
+}
+
+const count = (text: string): number => [...text].length;
+const slice = (text: string, from: number, to?: number): string => [...text].slice(from, to).join('');
+
+function substring(text: string, [start, length]: string[]): string {
+  if (Number(length) < 0) throw fault('AD2093', 'The length of a substring cannot be negative.');
+  const from = Math.max(Number(start), 1) - 1;
+  return slice(text, from, length === undefined ? undefined : from + Number(length));
+}
+
+function padded(side: 'left' | 'right'): Builder {
+  return ofString('sns', roomy, (text, [width, filler = ' ']) => {
+    const length = Math.min(Math.max(Number(width), 0), 3998);
+    const padding = slice(filler.repeat(length), 0, Math.max(0, length - count(text)));
+    return slice(side === 'left' ? padding + text : text + padding, 0, length);
+  });
+}
+
+export function trimmed(
+  call: Invocation,
+  side: string,
+  source: Term,
+  characters = constant(' ', varchar(1)),
+): Term {
+  const text =
+    source.type.name === 'c' ? converted(call.scope, source, varchar(source.type.length!)) : source;
+  const build = ofString('ss', varying, (value, [character = '']) => {
+    if (character.length !== 1) throw unavailable('Trimming anything but one character');
+    let [from, to] = [0, value.length];
+    while (side !== 'trailing' && value[from] === character) from++;
+    while (side !== 'leading' && to > from && value[to - 1] === character) to--;
+    return value.slice(from, to);
+  });
+  return build({ ...call, name: `trim ${side}` }, text, characters);
+}
+
+const soundGroups = ['bfpv', 'cgjkqsxz', 'dt', 'l', 'mn', 'r'];
+
+function soundex(text: string): string {
+  if (!/^[a-z]+ *$/i.test(text)) throw unavailable('soundex() of anything but one word');
+  const codes = [...text.toLowerCase().slice(1)].map(
+    (letter) => soundGroups.findIndex((group) => group.includes(letter)) + 1,
+  );
+  const digits = codes.filter((code, index) => code !== 0 && code !== codes[index - 1]).join('');
+  return (text[0]!.toUpperCase() + digits).padEnd(4, '0');
+}
+
+const recased = (type: SqlType): SqlType =>
+  type.name === 'nvarchar' ? { ...type, length: 2 * type.length! + 1 } : type;
+
+function measured(call: Invocation, term: Term, measure: (text: string, type: SqlType) => number): Term {
+  const text = isInteger(term.type)
+    ? converted(call.scope, term, varchar(widthOf(term.type)!))
+    : expect(call, term, isText);
+  return computed(call.scope, call.name, [text], integer, (value) => String(measure(value, text.type)));
+}
+
+export const stringFunctions: FunctionTable = [
+  ['concat', 2, 2, ({ scope, node }, a, b) => concatenated(scope, a, b, node)],
+  [
+    'length',
+    1,
+    1,
+    (call, term) => measured(call, term, (text, type) => count(isPadded(type) ? withoutPadding(text) : text)),
+  ],
+  ['character_length', 1, 1, (call, term) => measured(call, expect(call, term, isText), count)],
+  [
+    'octet_length',
+    1,
+    1,
+    (call, term) =>
+      measured(call, expect(call, term, isText), (text, type) =>
+        isUnicode(type) ? text.length * 2 : Buffer.byteLength(text),
+      ),
+  ],
+  [
+    'size',
+    1,
+    1,
+    ofString(
+      's',
+      () => integer,
+      (_text, _others, type) => type.length!,
+    ),
+  ],
+  ['upper uppercase', 1, 1, ofString('s', recased, (text) => text.toUpperCase())],
+  ['lower lowercase', 1, 1, ofString('s', recased, (text) => text.toLowerCase())],
+  ['left', 2, 2, ofString('sn', same, (text, [length]) => slice(text, 0, Math.max(0, Number(length))))],
+  [
+    'right',
+    2,
+    2,
+    ofString('sn', same, (text, [length]) => (Number(length) > 0 ? slice(text, -Number(length)) : '')),
+  ],
+  ['substr substring', 2, 3, ofString('snn', varying, substring)],
+  [
+    'charextract',
+    2,
+    2,
+    ofString(
+      'sn',
+      () => varchar(4),
+      (text, [at]) => [...text][Number(at) - 1] ?? '',
+    ),
+  ],
+  [
+    'locate',
+    2,
+    2,
+    // Where it finds nothing, it gives one more than the declared size.
+    ofString(
+      'ss',
+      () => integer,
+      (text, [sought = ''], type) => {
+        const at = sought === '' ? -1 : text.indexOf(sought);
+        return at < 0 ? type.length! + 1 : count(text.slice(0, at)) + 1;
+      },
+    ),
+  ],
+  [
+    'position',
+    2,
+    2,
+    ofString(
+      'ss',
+      () => integer,
+      (sought, [text = '']) => (text.includes(sought) ? count(text.slice(0, text.indexOf(sought))) + 1 : 0),
+    ),
+  ],
+  ['trim rtrim', 1, 1, (call, term) => trimmed(call, 'trailing', term)],
+  ['ltrim', 1, 1, (call, term) => trimmed(call, 'leading', term)],
+  [
+    'squeeze',
+    1,
+    1,
+    ofString('s', varying, (text) => text.replace(/[ \t\n\r\f]+/g, ' ').replace(/^ | $/g, '')),
+  ],
+  [
+    'pad',
+    1,
+    1,
+    ofString('s', varying, (text, _others, type) =>
+      fitted(text, { ...type, name: isUnicode(type) ? 'nchar' : 'char' }),
+    ),
+  ],
+  ['lpad', 2, 3, padded('left')],
+  ['rpad', 2, 3, padded('right')],
+  [
+    'replace',
+    3,
+    3,
+    ofString('sss', roomy, (text, [sought = '', other = '']) =>
+      sought ? text.split(sought).join(other) : text,
+    ),
+  ],
+  [
+    'shift',
+    2,
+    2,
+    ofString('sn', same, (text, [by], type) =>
+      Number(by) < 0 ? slice(text, -Number(by)) : ' '.repeat(Math.min(Number(by), type.length!)) + text,
+    ),
+  ],
+  ['soundex', 1, 1, ofString('s', () => char(4), soundex)],
+  [
+    'chr',
+    1,
+    1,
+    ofString(
+      'n',
+      () => char(1),
+      (code) => {
+        if (Number(code) < 1 || Number(code) > 127) throw unavailable('chr() outside ASCII');
+        return String.fromCharCode(Number(code));
+      },
+    ),
+  ],
+  [
+    'hex',
+    1,
+    1,
+    (call, term) => {
+      const { type } = expect(
+        call,
+        term,
+        (each) => !isLong(each) && (isBytes(each) || (isShort(each) && !isUnicode(each))),
+      );
+      return computed(call.scope, 'hex', [term], varchar(2 * type.length!), (value) =>
+        isBytes(type) ? value : Buffer.from(value).toString('hex').toUpperCase(),
+      );
+    },
+  ],
+];

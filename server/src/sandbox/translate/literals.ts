@@ -1,0 +1,136 @@
+/** Constants, parameters, and the types that are written out. */
+import { canonicalValue } from '../../../../native-bridge/src/codecs/parameter';
+import { plainFormat, type SqlType, type TypedValue } from '../../../../session/src/values';
+import { hexValue, stringValue, typeOf, type Node } from '../../syntax';
+import { unavailable } from '../errors';
+import { user } from '../identity';
+import { fitted, sizeIn } from '../values/convert';
+import { span, temporalValue } from '../values/dates';
+import { floatValue, pointed, scaled } from '../values/numbers';
+import { now, readTemporal } from '../values/read-date';
+import { storageOf } from '../values/storage';
+import {
+  ansidate,
+  bigint,
+  boolean,
+  char,
+  decimal,
+  float,
+  integer,
+  integers,
+  isBytes,
+  isLong,
+  isTemporal,
+  isText,
+  isUnicode,
+  longestString,
+  mostDigits,
+  smallint,
+  untyped,
+} from '../values/types';
+import { constant, type Term } from './terms';
+
+/** A whole number has the smallest type that holds it, from smallint up. */
+export function numberTerm(text: string): Term {
+  const [whole = '', fraction] = text.replace(/^[+-]/, '').split('.');
+  const scale = fraction?.length ?? 0;
+  if (/e/i.test(text) || whole.length + scale > mostDigits)
+    return constant(floatValue(Number(text), float), float);
+  const units = scaled(text, scale);
+  const holds = ({ name }: SqlType): boolean => BigInt.asIntN(integers[name]!.bytes * 8, units) === units;
+  const type = fraction === undefined ? [smallint, integer, bigint].find(holds) : undefined;
+  return constant(pointed(units, scale), type ?? decimal(whole.length + scale, scale));
+}
+
+function stringTerm(value: string, name: SqlType['name']): Term {
+  const length = Math.max(1, sizeIn(value, { name }));
+  if (length > longestString) throw unavailable(`A string of over ${longestString} bytes`);
+  return constant(value, { name, length });
+}
+
+export function literal(node: Node): Term {
+  const token = node.token()!;
+  if (token.kind === 'number') return numberTerm(token.text);
+  if (token.kind === 'string')
+    return stringTerm(stringValue(token), token.text.startsWith("'") ? 'varchar' : 'nvarchar');
+  if (token.kind === 'hex' && /^([\da-f]{2})+$/i.test(hexValue(token))) {
+    return constant(hexValue(token).toUpperCase(), {
+      name: 'byte varying',
+      length: hexValue(token).length / 2,
+    });
+  }
+  if (token.word === 'null') return constant(null, untyped);
+  if (token.word === 'true' || token.word === 'false') return constant(token.word.toUpperCase(), boolean);
+  throw unavailable('This literal', node);
+}
+
+const secondsIn: Record<string, number> = { day: 86400, hour: 3600, minute: 60 };
+
+export function typedLiteral(node: Node): Term {
+  const text = stringValue(node.child('Literal')!);
+  const precision = /\.(\d+)/.exec(text)?.[1]?.length ?? 6;
+  const read = (type: SqlType): Term => constant(readTemporal(text, type), type);
+  const unit = node.child('IntervalQualifier')?.text.toLowerCase().replace(/\s+/g, ' ') ?? '';
+  if (node.has('date') && /^\d{4}-\d\d?-\d\d?$/.test(text)) return read(ansidate);
+  if (node.has('timestamp') && /^\d{4}-\d\d-\d\d [\d:.]+$/.test(text))
+    return read({ name: 'timestamp without time zone', precision });
+  if (node.has('time') && /^[\d:.]+$/.test(text)) return read({ name: 'time without time zone', precision });
+  if (unit === 'year to month') return read({ name: 'interval year to month' });
+  if (unit === 'day to second') return read({ name: 'interval day to second', precision });
+  if (/^[+-]?\d{1,4}$/.test(text) && /^(year|month|day|hour|minute)$/.test(unit)) {
+    const seconds = secondsIn[unit];
+    const type: SqlType = seconds
+      ? { name: 'interval day to second', precision: 0 }
+      : { name: 'interval year to month' };
+    const length = seconds
+      ? span(0, Number(text) * seconds)
+      : span(Number(text) * (unit === 'year' ? 12 : 1), 0);
+    return constant(temporalValue(length, type), type);
+  }
+  throw unavailable('This form of date, time or interval', node);
+}
+
+const systemValues: Record<string, SqlType> = {
+  user: { name: 'c', length: 32 },
+  current_user: { name: 'c', length: 32 },
+  session_user: char(32),
+  system_user: char(32),
+  initial_user: char(32),
+  current_date: ansidate,
+  current_time: { name: 'time with time zone', precision: 9 },
+  current_timestamp: { name: 'timestamp with time zone', precision: 9 },
+  local_time: { name: 'time with local time zone', precision: 9 },
+  local_timestamp: { name: 'timestamp with local time zone', precision: 9 },
+};
+
+export function systemValue(node: Node): Term {
+  const type = systemValues[node.keywords().join(' ')];
+  if (!type || node.child()) throw unavailable(node.text.toUpperCase(), node);
+  return constant(isText(type) ? fitted(user, type) : temporalValue(now(), type), type);
+}
+
+/** A type that comes without its size takes that of the value. Throws a `ValueError` where the value does not fit. */
+export function parameterTerm(typed: TypedValue): Term {
+  const value = canonicalValue(typed, plainFormat);
+  const type = { ...typed.type };
+  const places = /\.(\d+)/.exec(value ?? '')?.[1]?.length ?? 0;
+  if (type.name === 'decimal' && type.precision === undefined) {
+    Object.assign(type, decimal((value ?? '0').replace(/\D/g, '').length, places));
+  } else if ((isText(type) || isBytes(type)) && !isLong(type)) {
+    type.length ??= Math.max(1, isBytes(type) ? (value ?? '').length / 2 : sizeIn(value ?? '', type));
+  } else if (isTemporal(type) && /time|second/.test(type.name)) type.precision ??= places;
+  return constant(value, type);
+}
+
+/** Undefined for a type that Ingres would not take. */
+export function declaredType(node: Node): SqlType | undefined {
+  const type = typeOf(node);
+  const { name, length = 1, precision = 1, scale = 0 } = type;
+  const sized =
+    name === 'decimal' ? precision >= 1 && precision <= mostDigits && scale <= precision : precision <= 9;
+  if (name === 'unknown' || !sized || length < 1 || length > longestString) return undefined;
+  if (name === 'c' || length > longestString / (isUnicode(type) ? 2 : 1))
+    throw unavailable(`The type ${node.text}`, node);
+  storageOf(type);
+  return type;
+}

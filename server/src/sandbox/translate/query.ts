@@ -1,0 +1,199 @@
+/** SELECT and UNION. A translated query calls its columns c1, c2 and so on. */
+import { nameOf, namesOf, type Node } from '../../syntax';
+import { allowOnly, fault, laterSyntax, unavailable } from '../errors';
+import { isInteger } from '../values/types';
+import { condition } from './conditions';
+import { expression } from './expressions';
+import { fieldOf, sourceNamed, type Field, type Scope } from './scope';
+import { fromClause } from './sources';
+import { commonType, converted, ordered, type Term } from './terms';
+
+export interface Query {
+  sql: string;
+  fields: Field[];
+}
+
+interface Body extends Query {
+  /** Where ORDER BY may name more than the result's columns. */
+  scope?: Scope;
+  first?: Node;
+}
+
+export function query(outer: Scope, node: Node): Query {
+  if (node.child('With')) throw unavailable('A WITH clause', node);
+  allowOnly(node, 'Select', 'SetOperation', 'ParenthesizedQuery', 'OrderBy', 'Offset', 'Fetch', 'ForUpdate');
+  if (node.child('Fetch')?.has('limit')) throw laterSyntax('LIMIT', node.child('Fetch'));
+  const body = bodyOf(outer, node.child()!);
+  const keys = node
+    .child('OrderBy')
+    ?.children()
+    .map((item) => sortKey(body, item));
+  const [limit, offset] = [body.first ?? node.child('Fetch'), node.child('Offset')];
+  if (node.ancestor('Subquery') && (keys || limit || offset))
+    throw laterSyntax('ORDER BY, FIRST or OFFSET in a subquery', node);
+  const clauses = [
+    body.sql,
+    keys && `order by ${keys.join(', ')}`,
+    limit && `limit ${rowCount(outer, limit)}`,
+    // OFFSET names the first row to give, from 1.
+    offset && `offset ${rowCount(outer, offset) - 1}`,
+  ];
+  return { sql: clauses.filter(Boolean).join(' '), fields: body.fields };
+}
+
+function rowCount(scope: Scope, clause: Node): number {
+  const { type, value } = expression(scope, clause.expression() ?? clause);
+  if (!isInteger(type) || !(Number(value) >= 1))
+    throw unavailable('A count of rows that is not a positive integer', clause);
+  return Number(value);
+}
+
+function bodyOf(outer: Scope, node: Node): Body {
+  if (node.kind === 'Select') return select(outer, node);
+  if (node.kind === 'ParenthesizedQuery') {
+    allowOnly(node.child()!, 'Select', 'SetOperation', 'ParenthesizedQuery');
+    return bodyOf(outer, node.child()!.child()!);
+  }
+  if (!node.has('union')) throw laterSyntax(node.token()?.word.toUpperCase() ?? 'This query', node);
+  const sides = node.children().map((side) => bodyOf(outer, side)) as [Body, Body];
+  const [left, right] = sides;
+  if (right.first) throw unavailable('FIRST after UNION', right.first);
+  if (left.fields.length !== right.fields.length)
+    throw fault('US0B65', 'The queries of a UNION have different numbers of columns.', node);
+  const fields = left.fields.map(({ name }, index) => {
+    const terms = sides.map((side) => side.fields[index]!.term);
+    return {
+      name,
+      term: {
+        sql: `c${index + 1}`,
+        type: commonType(terms, node),
+        nullable: terms.some(({ nullable }) => nullable),
+      },
+    };
+  });
+  const arms = sides.map((side) => {
+    const terms = outputs(side.fields, 'side').map(({ term }, index) =>
+      converted(outer, term, fields[index]!.term.type, node),
+    );
+    return `select ${selectList(terms)} from (${side.sql}) side`;
+  });
+  return {
+    sql: `select * from (${arms.join(node.has('all') ? ' union all ' : ' union ')}) sides`,
+    fields,
+    first: left.first,
+  };
+}
+
+/** A query's columns as the query around it sees them. */
+export function outputs(fields: Field[], alias: string): Field[] {
+  return fields.map(({ name, term: { type, nullable } }, index) => ({
+    name,
+    term: { sql: `${alias}.c${index + 1}`, type, nullable },
+  }));
+}
+
+export function selectList(terms: Term[]): string {
+  return terms.map(({ sql }, index) => `${sql} as c${index + 1}`).join(', ');
+}
+
+export function whereClause(scope: Scope, node: Node): string | undefined {
+  const where = node.child('Where');
+  if (where && !where.expression()) throw unavailable('WHERE CURRENT OF', where);
+  return where && condition({ ...scope, inWhere: true }, where.expression()!);
+}
+
+function select(outer: Scope, node: Node): Body {
+  const { translation, view } = outer;
+  allowOnly(
+    node,
+    'First',
+    'SelectItem',
+    'From',
+    'Where',
+    'GroupBy',
+    'Having',
+    ...(translation.variables ? ['Into' as const] : []),
+  );
+  const from = fromClause(outer, node.child('From'));
+  const filter = node.child('Where', 'GroupBy', 'Having');
+  if (filter && !from.sql)
+    throw fault('US0B6A', 'A query without FROM cannot have WHERE, GROUP BY or HAVING.', filter);
+  const scope: Scope = { translation, sources: from.sources, outer, view };
+  const fields = selectedFields(scope, node);
+  const where = whereClause(scope, node);
+  const groups = node
+    .child('GroupBy')
+    ?.children()
+    .map((item) => groupKey(scope, fields, item));
+  const having = node.child('Having')?.expression();
+  const clauses = [
+    `select ${node.has('distinct') ? 'distinct ' : ''}${selectList(fields.map(({ term }) => term))}`,
+    from.sql && `from ${from.sql}`,
+    where && `where ${where}`,
+    groups && `group by ${groups.join(', ')}`,
+    having && `having ${condition(scope, having)}`,
+  ];
+  const sql = clauses.filter(Boolean).join(' ');
+  const first = node.child('First');
+  if (!node.has('distinct')) return { sql, fields, scope, first };
+  return { sql: `select * from (${sql}) rows`, fields, scope: { ...scope, distinct: true }, first };
+}
+
+export function withoutParentheses(node: Node): Node {
+  return node.kind === 'Parenthesized' ? withoutParentheses(node.expression()!) : node;
+}
+
+/** A column that is not a table's is called after its place: col1, col2. */
+export function selectedFields(scope: Scope, node: Node): Field[] {
+  const fields: Field[] = [];
+  for (const item of node.children('SelectItem')) {
+    const value = withoutParentheses(item.expression()!);
+    if (value.kind === 'Star') {
+      const qualifier = namesOf(value).at(-1);
+      if (scope.sources.length === 0) throw unavailable('* without FROM', value);
+      const sources = qualifier ? [sourceNamed(scope, qualifier)] : scope.sources;
+      const partial = node.ancestor('Exists') ? undefined : sources.find((source) => source.partial);
+      if (partial) throw unavailable(`Selecting every column of ${partial.table}`, value);
+      fields.push(...sources.flatMap((source) => source.fields));
+      continue;
+    }
+    const field =
+      value.kind === 'ColumnRef'
+        ? fieldOf(scope, value)
+        : { name: `col${fields.length + 1}`, term: expression(scope, value) };
+    const label = item.child('Alias', 'Target');
+    fields.push(label ? { ...field, name: nameOf(label) } : field);
+  }
+  return fields;
+}
+
+/** The place of the result column that a number or a bare name stands for. */
+function placeOf(fields: Field[], node: Node): number | undefined {
+  if (node.kind === 'Literal' && /^\d+$/.test(node.text)) return Number(node.text);
+  if (node.kind !== 'ColumnRef' || namesOf(node).length > 1) return undefined;
+  return fields.findIndex(({ name }) => name === nameOf(node)) + 1 || undefined;
+}
+
+function groupKey(scope: Scope, fields: Field[], node: Node): string {
+  const isColumn =
+    node.kind === 'ColumnRef' &&
+    scope.sources.some((source) => source.fields.some(({ name }) => name === nameOf(node)));
+  const place = isColumn ? undefined : placeOf(fields, node);
+  const term = place ? fields[place - 1]?.term : expression(scope, node);
+  if (!term) throw unavailable('Grouping by a column that is not there', node);
+  return term.sql;
+}
+
+function sortKey({ fields, scope }: Body, item: Node): string {
+  if (item.has('nulls')) throw laterSyntax('NULLS FIRST or LAST', item);
+  const node = item.expression()!;
+  const direction = item.has('desc', 'descending') ? ' desc' : '';
+  let place = placeOf(fields, node);
+  if (place !== undefined && !fields[place - 1])
+    throw fault('US0872', `ORDER BY names column ${place}, which the result lacks.`);
+  const term = place ? fields[place - 1]!.term : scope && expression(scope, node);
+  if (term && scope && !scope.distinct) return ordered(term) + direction;
+  place ??= fields.findIndex((field) => field.term.sql === term?.sql) + 1;
+  if (!term || !place) throw unavailable('Sorting DISTINCT or a UNION by what it does not select', node);
+  return ordered({ ...term, sql: `c${place}` }) + direction;
+}

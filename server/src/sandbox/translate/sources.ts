@@ -1,0 +1,124 @@
+/** The FROM clause: tables, views, catalogs, procedures and joins. */
+import { nameOf, namesOf, qualifiedNameOf, quoteString, type Node } from '../../syntax';
+import { catalogRows } from '../catalogs/catalogs';
+import type { Table, TableColumn, View } from '../dictionary';
+import { allowOnly, fault, laterSyntax, unavailable } from '../errors';
+import { parse } from '../parse';
+import { storageOf } from '../values/storage';
+import { comparison, condition } from './conditions';
+import { outputs, query } from './query';
+import { fieldIn, fieldsOf, type Field, type Rows, type Scope, type Source } from './scope';
+
+export interface From {
+  sql: string;
+  sources: Source[];
+}
+
+export function fromClause(outer: Scope, node: Node | undefined): From {
+  const parts = node?.children().map((child) => source(outer, child)) ?? [];
+  const sources = parts.flatMap((part) => part.sources);
+  if (new Set(sources.map(({ name }) => name)).size < sources.length)
+    throw unavailable('Two tables under one name', node);
+  return { sql: parts.map(({ sql }) => sql).join(', '), sources };
+}
+
+export function viewQuery({ text }: View): Node {
+  return parse(text).node.child('Query')!;
+}
+
+/** Ids grow with time. */
+export function columnsSeen(scope: Scope, { columns }: Table): TableColumn[] {
+  const { view } = scope;
+  return view ? columns.filter(({ id }) => Number(id.slice(1)) < Number(view.slice(1))) : columns;
+}
+
+function source(outer: Scope, node: Node): From {
+  if (node.kind === 'Join') return join(outer, node);
+  if (node.kind === 'ParenthesizedJoin') return source(outer, node.child()!);
+  const { translation } = outer;
+  const alias = translation.alias();
+  const written = node.child('QualifiedName');
+  const label = node.child('Alias');
+  const named = (sql: string, fields: Field[], partial?: boolean): From => {
+    const list = label?.child('NameList');
+    const names = list ? namesOf(list) : fields.map(({ name }) => name);
+    if (names.length !== fields.length) throw unavailable('A list of names of the wrong length', list);
+    const [name, table] = [nameOf((label ?? written)!), nameOf((written ?? label)!)];
+    return {
+      sql: `${sql} ${alias}`,
+      sources: [
+        { name, table, partial, fields: fields.map((field, index) => ({ ...field, name: names[index]! })) },
+      ],
+    };
+  };
+  const listed = (rows: Rows): From => {
+    const fields = rows.columns.map(({ name, type, nullable }) => ({
+      name,
+      term: { sql: '', type, nullable },
+    }));
+    return named(`(${rowsQuery(rows)})`, outputs(fields, alias), rows.partial);
+  };
+
+  if (node.kind === 'DerivedTable') {
+    if (!label) throw fault('US09C5', `Syntax error at ')'. A subquery in FROM needs a name.`, node);
+    const { sql, fields } = query(outer, node.child('Subquery')!.child('Query')!);
+    return named(`(${sql})`, outputs(fields, alias));
+  }
+  const produced = translation.procedureRows.get(node);
+  if (produced) return listed(produced);
+  if (node.kind !== 'TableRef' || !written) throw unavailable('This source of rows', node);
+  const catalog = catalogRows(translation.database, qualifiedNameOf(written));
+  if (catalog) return listed(catalog);
+
+  const relation = translation.database.dictionary.relation(written);
+  translation.uses.add(relation.id);
+  if (relation.kind === 'table') return named(relation.id, fieldsOf(columnsSeen(outer, relation), alias));
+  const { sql, fields } = query({ ...translation.scope(), view: relation.id }, viewQuery(relation));
+  const renamed = fields.map((field, index) => ({ ...field, name: relation.columns[index]!.name }));
+  return named(`(${sql})`, outputs(renamed, alias));
+}
+
+function rowsQuery({ columns, rows }: Rows): string {
+  const arrays = columns.map(({ type }, index) => {
+    const storage = storageOf(type);
+    const cells = rows.map((row) =>
+      row[index] === null ? 'null' : quoteString(storage.store(row[index]!, type)),
+    );
+    return `array[${cells.join()}]::${storage.postgres}[]`;
+  });
+  return `select * from unnest(${arrays.join(', ')}) rows(${columns.map((_, index) => `c${index + 1}`).join()})`;
+}
+
+function join(outer: Scope, node: Node): From {
+  if (node.has('natural')) throw laterSyntax('NATURAL JOIN', node);
+  allowOnly(node, 'TableRef', 'DerivedTable', 'TableProcedure', 'Join', 'ParenthesizedJoin', 'On', 'Using');
+  const [left, right] = node
+    .children()
+    .slice(0, 2)
+    .map((side) => source(outer, side)) as [From, From];
+  const kind = node.token('left', 'right', 'full')?.word ?? 'inner';
+  const scope: Scope = { ...outer, outer, sources: [...left.sources, ...right.sources] };
+  const on = node.child('On')?.expression();
+  const tests = on
+    ? [condition(scope, on)]
+    : (node.child('Using')?.child()?.children() ?? []).map((name) => {
+        const [a, b] = [left, right].map(({ sources }) => {
+          const holders = sources.filter(({ fields }) => fields.some((field) => field.name === nameOf(name)));
+          if (holders.length !== 1) throw unavailable('USING a column that is not once on each side', name);
+          return fieldIn(holders[0]!, name).term;
+        });
+        return comparison(scope, '=', a!, b!, name);
+      });
+  const sources = [
+    ...(kind === 'right' || kind === 'full' ? left.sources.map(optional) : left.sources),
+    ...(kind === 'left' || kind === 'full' ? right.sources.map(optional) : right.sources),
+  ];
+  return { sql: `(${left.sql} ${kind} join ${right.sql} on ${tests.join(' and ') || 'true'})`, sources };
+}
+
+function optional(source: Source): Source {
+  return {
+    ...source,
+    fields: source.fields.map((field) => ({ ...field, term: { ...field.term, nullable: true } })),
+  };
+}

@@ -1,0 +1,162 @@
+/** A translated expression, and the ways to compute one from others. */
+import { typeText, type SqlType, type Value } from '../../../../session/src/values';
+import { quoteString, type Node } from '../../syntax';
+import { fault, StatementError, unavailable } from '../errors';
+import { conversion } from '../values/convert';
+import { storageOf } from '../values/storage';
+import {
+  decimal,
+  digitsOf,
+  float,
+  ingresdate,
+  integers,
+  isFloat,
+  isInteger,
+  isLong,
+  isNumber,
+  isPadded,
+  isTemporal,
+  isText,
+  isUnicode,
+  money,
+  sameType,
+  untyped,
+  widthOf,
+} from '../values/types';
+import type { Scope } from './scope';
+
+export interface Term {
+  /** PostgreSQL's SQL, which gives the value in its stored form. */
+  sql: string;
+  /** Ingres's type. */
+  type: SqlType;
+  nullable: boolean;
+  /** Present where the value is known before the statement runs. */
+  value?: Value;
+}
+
+export function constant(value: Value, type: SqlType): Term {
+  const storage = storageOf(type);
+  const literal = value === null ? 'null' : quoteString(storage.store(value, type));
+  return { sql: `${literal}::${storage.postgres}`, type, nullable: value === null, value };
+}
+
+export function loaded(stored: Value, type: SqlType): Value {
+  return stored === null ? null : storageOf(type).load(stored, type);
+}
+
+/**
+ * Computes a value in JavaScript: now if the operands are constants, or else row by row. What `body`
+ * does must follow from `name` and the types alone. It is not called for a NULL.
+ */
+export function computed(
+  scope: Scope,
+  name: string,
+  operands: Term[],
+  type: SqlType,
+  body: (...values: string[]) => Value,
+): Term {
+  const nullable = operands.some((operand) => operand.nullable);
+  const strict = (values: Value[]): Value => (values.includes(null) ? null : body(...(values as string[])));
+  if (operands.every(({ value }) => value !== undefined)) {
+    try {
+      return { ...constant(strict(operands.map(({ value }) => value as Value)), type), nullable };
+    } catch (error) {
+      // It may stand in a branch of a CASE that is never taken.
+      if (!(error instanceof StatementError)) throw error;
+    }
+  }
+  const types = operands.map((operand) => operand.type);
+  const storage = storageOf(type);
+  const id = scope.translation.database.postgres.define(
+    [name, ...[type, ...types].map(typeText)].join(),
+    (stored) => {
+      const result = strict(stored.map((each, index) => loaded(each, types[index]!)));
+      return result === null ? null : storage.store(result, type);
+    },
+  );
+  const texts = operands.map(({ sql, type }) =>
+    storageOf(type).postgres === 'bpchar' ? sql : `(${sql})::text`,
+  );
+  return { sql: `host(${id}, ${texts.join(', ')})::${storage.postgres}`, type, nullable };
+}
+
+export function converted(scope: Scope, term: Term, to: SqlType, at?: Node): Term {
+  const from = term.type;
+  if (sameType(from, to)) return term;
+  if (from.name === 'unknown') return constant(null, to);
+  const convert = conversion(from, to);
+  if (!convert) throw unavailable(`Converting ${from.name} to ${to.name}`, at);
+  const widens = isInteger(from) && isInteger(to) && integers[from.name]!.bytes < integers[to.name]!.bytes;
+  if (widens && term.value === undefined)
+    return { ...term, sql: `(${term.sql})::${storageOf(to).postgres}`, type: to };
+  return computed(scope, 'convert', [term], to, convert);
+}
+
+/** The value as a column or a variable takes it. */
+export function assigned(scope: Scope, term: Term, to: SqlType, at: Node): Term {
+  if (neverMix(term.type, to)) {
+    throw fault(
+      'US0B61',
+      `A value of type '${term.type.name}' cannot go into a column of type '${to.name}'.`,
+      at,
+    );
+  }
+  return converted(scope, term, to, at);
+}
+
+export function neverMix(a: SqlType, b: SqlType): boolean {
+  return (isNumber(a) && isTemporal(b)) || (isTemporal(a) && isNumber(b));
+}
+
+/** A varchar that meets a Unicode string becomes an nvarchar of this length. */
+export function unicodeLength(type: SqlType): number {
+  return isUnicode(type) ? type.length! : type.name === 'varchar' ? 4 * type.length! + 7 : widthOf(type)!;
+}
+
+function commonOfTwo(a: SqlType, b: SqlType): SqlType | undefined {
+  const either = (test: (type: SqlType) => boolean): boolean => test(a) || test(b);
+  const both = (test: (type: SqlType) => boolean): boolean => test(a) && test(b);
+  if (sameType(a, b) || b.name === 'unknown') return a;
+  if (a.name === 'unknown') return b;
+  if (both(isInteger)) return integers[a.name]!.bytes > integers[b.name]!.bytes ? a : b;
+  if (both(isNumber)) {
+    if (either(({ name }) => name === 'money')) return money;
+    if (either(isFloat)) return float;
+    const [x, y] = [digitsOf(a), digitsOf(b)];
+    const scale = Math.max(x.scale, y.scale);
+    return decimal(Math.max(x.precision - x.scale, y.precision - y.scale) + scale, scale);
+  }
+  if (both(isText) && !either(isLong)) {
+    if (either(isUnicode)) {
+      return {
+        name: either(isPadded) ? 'nchar' : 'nvarchar',
+        length: Math.max(unicodeLength(a), unicodeLength(b)),
+      };
+    }
+    const name = either(({ name }) => name === 'c') ? 'c' : either(isPadded) ? 'char' : 'varchar';
+    return { name, length: Math.max(a.length!, b.length!) };
+  }
+  if (
+    either(({ name }) => name === 'ingresdate') &&
+    both((type) => isText(type) || /date$/.test(type.name))
+  ) {
+    return ingresdate;
+  }
+  return a.name === b.name && isTemporal(a) ? (a.precision! > b.precision! ? a : b) : undefined;
+}
+
+/** The type of a CASE, a COALESCE or a column of a UNION. */
+export function commonType(terms: Term[], at: Node): SqlType {
+  return terms.reduce((common, { type }) => {
+    const both = commonOfTwo(common, type);
+    if (!both) throw unavailable(`Mixing ${common.name} with ${type.name}`, at);
+    return both;
+  }, untyped);
+}
+
+/** For sorting. Ingres orders char and varchar by their bytes, and Unicode strings as a dictionary does. */
+export function ordered({ sql, type }: Term): string {
+  if (isLong(type)) throw unavailable(`Comparing or sorting a ${type.name}`);
+  return isUnicode(type) ? `(${sql}) collate "unicode"` : sql;
+}

@@ -1,0 +1,83 @@
+/** The conversions between types that are known to give Ingres's value. */
+import { formattedDate } from '../../../../native-bridge/src/codecs/date-formats';
+import { plainFormat, type SqlType } from '../../../../session/src/values';
+import { fault } from '../errors';
+import { temporalOf, temporalValue } from './dates';
+import { convertNumber, numberText, readNumber } from './numbers';
+import { readTemporal } from './read-date';
+import {
+  isBytes,
+  isInteger,
+  isInterval,
+  isNumber,
+  isPadded,
+  isTemporal,
+  isText,
+  isTime,
+  isTimestamp,
+  isUnicode,
+} from './types';
+
+export function withoutPadding(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === ' ') end--;
+  return text.slice(0, end);
+}
+
+/** The length of char and varchar is in bytes of UTF-8, and that of nchar and nvarchar in UTF-16 units. */
+export function sizeIn(text: string, type: SqlType): number {
+  return isUnicode(type) ? text.length : Buffer.byteLength(text);
+}
+
+/** Ingres cuts a string that is too long, without an error, and never within a character. */
+export function fitted(text: string, type: SqlType): string {
+  const { length } = type;
+  if (length === undefined) return text;
+  let kept = text;
+  if (sizeIn(text, type) > length) {
+    kept = isUnicode(type)
+      ? text.slice(0, length).replace(/[\ud800-\udbff]$/, '')
+      : text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(length)).read);
+  }
+  return isPadded(type) ? kept + ' '.repeat(length - sizeIn(kept, type)) : kept;
+}
+
+function textOf(value: string, from: SqlType): string {
+  if (isNumber(from)) return numberText(value, from);
+  if (from.name === 'ingresdate') return formattedDate(value, plainFormat.dateFormat);
+  return isPadded(from) ? withoutPadding(value) : value;
+}
+
+function readBoolean(text: string): string {
+  const word = text.trim().toUpperCase();
+  if (word === 'TRUE' || word === 'FALSE') return word;
+  throw fault('AD106A', `'${text}' is neither TRUE nor FALSE.`);
+}
+
+function temporalsConvert(from: SqlType, to: SqlType): boolean {
+  if (isTime(from)) return isTime(to);
+  if (isTime(to)) return isTimestamp(from);
+  return isInterval(from) === isInterval(to) || from.name === 'ingresdate' || to.name === 'ingresdate';
+}
+
+export function conversion(from: SqlType, to: SqlType): ((value: string) => string) | undefined {
+  if (isBytes(from) || isBytes(to)) {
+    if (!isBytes(from) || !isBytes(to)) return undefined;
+    const digits = (to.length ?? Infinity) * 2;
+    return (value) => value.slice(0, digits).padEnd(to.name === 'byte' ? digits : 0, '0');
+  }
+  if (isText(to)) return (value) => fitted(textOf(value, from), to);
+  if (isText(from)) {
+    if (isNumber(to)) return (value) => readNumber(value, to);
+    if (isTemporal(to)) return (value) => readTemporal(value, to);
+    return to.name === 'boolean' ? readBoolean : undefined;
+  }
+  if (isNumber(from) && isNumber(to)) return (value) => convertNumber(value, from, to);
+  if (isInteger(from) && to.name === 'boolean') {
+    return (value) => readBoolean({ 0: 'false', 1: 'true' }[value] ?? value);
+  }
+  if (isTemporal(from) && isTemporal(to) && temporalsConvert(from, to)) {
+    return (value) => temporalValue(temporalOf(value, from), to);
+  }
+  return undefined;
+}

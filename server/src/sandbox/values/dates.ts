@@ -1,0 +1,146 @@
+/** Dates, times and intervals of every type, between canonical text and one form to compute with. */
+import {
+  clockText,
+  dayOf,
+  dayText,
+  daysInMonth,
+  midnightOf,
+  secondOfDay,
+  secondsPerDay,
+  twoDigits,
+} from '../../../../native-bridge/src/codecs/calendar';
+import type { SqlType } from '../../../../session/src/values';
+import { unavailable } from '../errors';
+import { isTime, isTimestamp } from './types';
+
+/** Seconds count from 1970 in GMT, the sandbox's time zone. An ingresdate may lack a time of day. */
+export interface Moment {
+  kind: 'moment';
+  seconds: number;
+  nanoseconds: number;
+  timed: boolean;
+}
+
+/** Its seconds and nanoseconds have the same sign. */
+export interface Span {
+  kind: 'span';
+  months: number;
+  seconds: number;
+  nanoseconds: number;
+}
+
+export type Temporal = Moment | Span | { kind: 'empty' };
+
+/** Ingres takes a month as a twelfth of 365.2425 days. */
+export const secondsPerMonth = 2_629_746;
+
+export const moment = (seconds: number, timed: boolean, nanoseconds = 0): Moment => ({
+  kind: 'moment',
+  seconds,
+  nanoseconds,
+  timed,
+});
+
+export function span(months: number, seconds: number, nanoseconds = 0): Span {
+  const total = BigInt(seconds) * 1_000_000_000n + BigInt(nanoseconds);
+  return {
+    kind: 'span',
+    months,
+    seconds: Number(total / 1_000_000_000n),
+    nanoseconds: Number(total % 1_000_000_000n),
+  };
+}
+
+export const nanosecondsOf = (fraction = ''): number => Number(fraction.slice(0, 9).padEnd(9, '0'));
+
+const spanUnits: [name: string, months: number, seconds: number][] = [
+  ['yrs', 12, 0],
+  ['mos', 1, 0],
+  ['days', 0, secondsPerDay],
+  ['hrs', 0, 3600],
+  ['mins', 0, 60],
+  ['secs', 0, 1],
+];
+
+function clockOf(text: string): [seconds: number, nanoseconds: number] {
+  const [, hours, minutes, seconds, fraction, zone] = /(\d\d):(\d\d):(\d\d)\.?(\d*)(.*)/.exec(text) ?? [];
+  if (zone && zone !== '+00:00') throw unavailable('A time zone other than GMT');
+  return hours
+    ? [Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds), nanosecondsOf(fraction)]
+    : [0, 0];
+}
+
+export function temporalOf(value: string, type: SqlType): Temporal {
+  if (value === '') return { kind: 'empty' };
+  const [clock, nanoseconds] = clockOf(value);
+  if (isTime(type)) return moment(clock, true, nanoseconds);
+  const sign = value.startsWith('-') ? -1 : 1;
+  const [first = 0, second = 0, third = 0] = value.match(/\d+/g)!.map(Number);
+  if (type.name === 'interval year to month') return span(sign * (first * 12 + second), 0);
+  if (type.name === 'interval day to second')
+    return span(0, sign * (first * secondsPerDay + clock), sign * nanoseconds);
+  if (/^\d{4}-/.test(value)) {
+    return moment(
+      midnightOf({ year: first, month: second, day: third }) + clock,
+      value.length > 10,
+      nanoseconds,
+    );
+  }
+  let [months, seconds] = [0, 0];
+  for (const [, count, name] of value.matchAll(/(-?\d+) (\w+)/g)) {
+    const unit = spanUnits.find(([each]) => each === name);
+    if (!unit) throw unavailable('A fraction of a second in an ingresdate');
+    months += Number(count) * unit[1];
+    seconds += Number(count) * unit[2];
+  }
+  return span(months, seconds);
+}
+
+/** Years, months, days, hours, minutes and seconds. */
+export function spanParts({ months, seconds }: Span): number[] {
+  const whole = Math.trunc;
+  const clock = [whole(seconds / 3600) % 24, whole(seconds / 60) % 60, seconds % 60];
+  return [whole(months / 12), months % 12, whole(seconds / secondsPerDay), ...clock];
+}
+
+/** Places past the type's precision are cut off. */
+export function temporalValue(value: Temporal, type: SqlType): string {
+  const { name, precision = 0 } = type;
+  const clock = (seconds: number, nanoseconds: number): string =>
+    clockText(secondOfDay(seconds), nanoseconds - (nanoseconds % 10 ** (9 - precision)), precision);
+  if (value.kind === 'moment') {
+    const day = dayOf(value.seconds);
+    if (day.year < 1 || day.year > 9999) throw unavailable('A date outside the years 1 to 9999');
+    const time = clock(value.seconds, value.nanoseconds) + (name.endsWith('with time zone') ? '+00:00' : '');
+    if (isTime(type)) return time;
+    if (isTimestamp(type) || (name === 'ingresdate' && value.timed)) return `${dayText(day)} ${time}`;
+    if (name.endsWith('date')) return dayText(day);
+  } else if (name === 'ingresdate') {
+    if (value.kind === 'empty') return '';
+    const parts = spanParts(value).flatMap((count, index) =>
+      count ? [`${count} ${spanUnits[index]![0]}`] : [],
+    );
+    return parts.join(' ') || '0 days';
+  } else if (value.kind === 'span') {
+    const sign = (value.months || value.seconds || value.nanoseconds) < 0 ? '-' : '';
+    const [months, seconds] = [Math.abs(value.months), Math.abs(value.seconds)];
+    if (name === 'interval year to month' && !seconds)
+      return `${sign}${Math.floor(months / 12)}-${twoDigits(months % 12)}`;
+    if (name === 'interval day to second' && !months) {
+      return `${sign}${Math.floor(seconds / secondsPerDay)} ${clock(seconds, Math.abs(value.nanoseconds))}`;
+    }
+  }
+  throw unavailable(`Converting ${value.kind === 'empty' ? 'an empty date' : 'this value'} to ${name}`);
+}
+
+/** Months go first, and a day that the new month lacks becomes its last. */
+export function shifted(from: Moment, by: Span): Moment {
+  const { year, month, day } = dayOf(from.seconds);
+  const months = year * 12 + month - 1 + by.months;
+  const target = { year: Math.floor(months / 12), month: (months % 12) + 1 };
+  const midnight = midnightOf({ ...target, day: Math.min(day, daysInMonth(target.year, target.month)) });
+  const nanoseconds = from.nanoseconds + by.nanoseconds;
+  const carry = Math.floor(nanoseconds / 1e9);
+  const seconds = midnight + secondOfDay(from.seconds) + by.seconds + carry;
+  return moment(seconds, from.timed || by.seconds % secondsPerDay !== 0, nanoseconds - carry * 1e9);
+}

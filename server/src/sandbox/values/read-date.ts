@@ -1,0 +1,113 @@
+/** Strings as dates, the way that Ingres reads them when II_DATE_FORMAT is US. */
+import {
+  dayOf,
+  daysInMonth,
+  midnightOf,
+  monthNames,
+  secondOfDay,
+  secondsPerDay,
+} from '../../../../native-bridge/src/codecs/calendar';
+import type { SqlType } from '../../../../session/src/values';
+import { fault, unavailable } from '../errors';
+import { moment, nanosecondsOf, span, temporalValue, type Moment, type Span, type Temporal } from './dates';
+import { isInterval, isTime, isTimestamp } from './types';
+
+export function now(): Moment {
+  const milliseconds = Date.now();
+  return moment(Math.floor(milliseconds / 1000), true, (milliseconds % 1000) * 1e6);
+}
+
+const days = [
+  /^(?<year>\d{4})([-._])(?<month>\d\d?)\2(?<day>\d\d?)$/,
+  /^(?<month>\d\d?)([-/])(?<day>\d\d?)\2(?<year>\d\d|\d{4})$/,
+  /^(?<day>\d\d?)-(?<month>[a-z]{3,})-(?<year>\d\d|\d{4})$/,
+  /^(?<month>\d\d)(?<day>\d\d)(?<year>\d\d)$/,
+  /^(?<month>\d{4})\/(?<day>\d\d?)\/(?<year>\d\d?)$/,
+];
+
+const units: [RegExp, months: number, seconds: number][] = [
+  [/^(yr|year)s?$/, 12, 0],
+  [/^(mo|month)s?$/, 1, 0],
+  [/^days?$/, 0, secondsPerDay],
+  [/^(hr|hour)s?$/, 0, 3600],
+  [/^(min|minute)s?$/, 0, 60],
+  [/^(sec|second)s?$/, 0, 1],
+];
+
+function readDay(text: string): number | undefined {
+  const parts = days.map((pattern) => pattern.exec(text)?.groups).find(Boolean);
+  if (!parts) return undefined;
+  const named = monthNames.findIndex((name) => [name, name.slice(0, 3)].includes(parts.month!)) + 1;
+  const century = parts.year!.length === 2 ? Math.floor(dayOf(now().seconds).year / 100) * 100 : 0;
+  const [year, month, day] = [century + Number(parts.year), named || Number(parts.month), Number(parts.day)];
+  if (Number.isNaN(month) || year < 1) return undefined;
+  if (month < 1 || month > 12) throw fault('US10D0', `There is no month ${month}.`);
+  if (day < 1 || day > daysInMonth(year, month)) throw fault('US10D1', `The month has no day ${day}.`);
+  return midnightOf({ year, month, day });
+}
+
+function readClock(text: string, midnight: number): Moment | undefined {
+  const [, hour, minute, second = 0, fraction, half] =
+    /^(\d\d?):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,9}))?)? ?(am|pm)?(?: ?(?:gmt|\+00:00))?$/.exec(text) ?? [];
+  if (!hour || Number(hour) > (half ? 12 : 23)) return undefined;
+  const hours = half ? (Number(hour) % 12) + (half === 'pm' ? 12 : 0) : Number(hour);
+  return moment(
+    midnight + hours * 3600 + Number(minute) * 60 + Number(second),
+    true,
+    nanosecondsOf(fraction),
+  );
+}
+
+function readMoment(text: string): Moment | undefined {
+  const { seconds } = now();
+  if (text === 'now') return moment(seconds, true);
+  if (text === 'today') return moment(seconds - secondOfDay(seconds), false);
+  const [, day = '', clock] = /^(\S*)(?: (.*))?$/.exec(text) ?? [];
+  const midnight = readDay(day);
+  if (midnight === undefined) return undefined;
+  return clock ? readClock(clock, midnight) : moment(midnight, false);
+}
+
+function readSpan(text: string): Span | undefined {
+  const parts = [...text.matchAll(/([+-]?\d{1,7}) ?([a-z]+) ?/gy)];
+  if (parts.map(([part]) => part).join('') !== text) return undefined;
+  let [months, seconds] = [0, 0];
+  for (const [, count, name] of parts) {
+    const unit = units.find(([spelling]) => spelling.test(name!));
+    if (!unit) return undefined;
+    months += Number(count) * unit[1];
+    seconds += Number(count) * unit[2];
+  }
+  return span(months, seconds);
+}
+
+/** `1-6` and `3 04:05:06`, the forms of the ANSI intervals. */
+function readAnsiSpan(text: string): Span | undefined {
+  const sign = text.startsWith('-') ? -1 : 1;
+  const [, years, months] = /^[+-]?(\d{1,4})-(0?\d|1[01])$/.exec(text) ?? [];
+  if (years) return span(sign * (Number(years) * 12 + Number(months)), 0);
+  const [, count, clock = ''] = /^[+-]?(\d{1,7}) (\d\d?:\d\d:[\d.]+)$/.exec(text) ?? [];
+  const end = readClock(clock, Number(count) * secondsPerDay);
+  return end && span(0, sign * end.seconds, sign * end.nanoseconds);
+}
+
+function read(text: string, type: SqlType): Temporal | undefined {
+  if (isInterval(type)) return readAnsiSpan(text);
+  if (isTime(type)) return readClock(text, 0);
+  if (type.name !== 'ingresdate') return readMoment(text);
+  return text === '' ? { kind: 'empty' } : (readMoment(text) ?? readSpan(text));
+}
+
+export function readTemporal(written: string, type: SqlType): string {
+  const text = written.trim().toLowerCase().replace(/\s+/g, ' ');
+  const value = read(text, type);
+  if (value) return temporalValue(value, type);
+  // Ingres knows more forms than these, so only text that is plainly no date is called an error.
+  if (/^(\D*|\d{1,4}|\d+ weeks?|\d+\.\d+ [a-z]+)$/.test(text)) {
+    const message = `'${written}' cannot be read as ${type.name}.`;
+    if (type.name === 'ingresdate') throw fault('US10CE', message);
+    if (type.name === 'ansidate') throw fault('US10E5', message);
+    if (isTimestamp(type)) throw fault('US10E8', message);
+  }
+  throw unavailable(`Reading '${written}' as ${type.name}`);
+}
