@@ -29,7 +29,7 @@ export function formatScript(script: Script, options: Partial<FormatOptions> = {
 export function formatEdits(script: Script, given: Partial<FormatOptions> = {}, range?: Range): FormatEdit[] {
   const { text } = script;
   const options = { ...defaultFormat, ...given };
-  const newline = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
+  const newline = ['\r\n', '\n', '\r'].find((ending) => text.includes(ending)) ?? '\n';
   const edits: FormatEdit[] = [];
   const replace = (start: number, end: number, newText: () => string): void => {
     if (range && (end < range.start || start > range.end)) return;
@@ -45,10 +45,9 @@ export function formatEdits(script: Script, given: Partial<FormatOptions> = {}, 
     }
     previous = piece;
   }
-  // An unclosed string or comment would take a final line break as its own.
-  const isOpen = script.errors.at(-1)?.message.includes('to close this') && previous?.end === text.length;
-  const rest = text.slice(previous?.end);
-  if (previous && !isOpen && isPlainSpace(rest)) replace(previous.end, text.length, () => newline);
+  if (previous && !mayBeUnclosed(previous) && isPlainSpace(text.slice(previous.end))) {
+    replace(previous.end, text.length, () => newline);
+  }
   return edits;
 }
 
@@ -57,6 +56,12 @@ type Piece = Statement | Token;
 
 const isStatement = (piece: Piece): piece is Statement => 'node' in piece;
 const isPlainSpace = (space: string): boolean => /^[ \t\r\n]*$/.test(space);
+
+/** An unclosed string or comment would take a final line break as its own. */
+function mayBeUnclosed(piece: Piece): boolean {
+  if (isStatement(piece)) return !isFormattable(piece);
+  return piece.text.startsWith('/*') && !piece.text.slice(2).endsWith('*/');
+}
 
 function* piecesOf({ text, statements }: Script): Generator<Piece> {
   const lexer = new Lexer(text, { offset: 0, text }, false, true);

@@ -16,6 +16,7 @@ interface Signs {
   closes: boolean;
   /** Its last token is an END at the start of a line. */
   endsAtMargin: boolean;
+  /** It holds a string that may have lost a quote. */
   hasQuotes: boolean;
 }
 
@@ -48,7 +49,7 @@ function signsOf(statement: ParsedStatement): Signs {
       shape.ends + shape.closed > 0 ||
       (statement.kind === 'unknown' && tokens.length === 1 && /^e(nd|dn|n$|ned)/.test(tokens[0]!.word)),
     endsAtMargin: origin.text[tokens.at(-1)!.start - origin.offset - 1] === '\n',
-    hasQuotes: isFaulty && tokens.some(({ kind }) => kind === 'string' || kind === 'quoted name'),
+    hasQuotes: tokens.some(({ text }) => /['"]$/.test(text) && (isFaulty || text.includes(';'))),
   };
   knownSigns.set(statement, signs);
   return signs;

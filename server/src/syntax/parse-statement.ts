@@ -1,7 +1,7 @@
 import { statement } from './grammar/statements';
 import { statementWords } from './keywords';
 import { limits } from './limits';
-import { Parser, TooDeep } from './parser';
+import { Parser, Refusal } from './parser';
 import { Problem } from './problems';
 import { inCaseOf, meantKeyword } from './spelling';
 import { Node, type Origin, type Token } from './tree';
@@ -25,13 +25,8 @@ export function parseStatement(tokens: readonly Token[], origin: Origin, decimal
     const reason = `it chains or nests more than ${limits.height.toLocaleString('en')} operations`;
     return refused(tokens, origin, tokens[0]!, reason);
   } catch (error) {
-    if (!(error instanceof TooDeep)) throw error;
-    return refused(
-      tokens,
-      origin,
-      p.done ? p.peek(-1) : p.token,
-      `it nests more than ${limits.nesting} levels deep`,
-    );
+    if (!(error instanceof Refusal)) throw error;
+    return refused(tokens, origin, p.done ? p.peek(-1) : p.token, error.message);
   }
 }
 

@@ -4,8 +4,8 @@ import { Problem, type Fix } from './problems';
 import { inCaseOf, meantKeyword } from './spelling';
 import { Node, Token, type Origin, type Range } from './tree';
 
-/** Thrown out of the grammar when text nests past the limit. */
-export class TooDeep extends Error {}
+/** Thrown out of the grammar when a statement is past a limit. The message is the reason. */
+export class Refusal extends Error {}
 
 const shown = (word: string): string => (/^\w/.test(word) ? word.toUpperCase() : `"${word}"`);
 
@@ -28,6 +28,8 @@ export class Parser {
   private readonly built: (Node | Token)[] = [];
   private readonly last: Token;
   private depth = 0;
+  /** Errors since the last token was taken. A rule that loops without moving must not hang the editor. */
+  private misses = 0;
   private partners: Map<number, number> | undefined;
 
   constructor(
@@ -69,6 +71,7 @@ export class Parser {
 
   advance(count = 1): void {
     for (; count > 0 && this.token !== this.last; count--) {
+      this.misses = 0;
       this.built.push(this.token);
       this.token = this.tokens[++this.index] ?? this.last;
       this.word = this.token.word;
@@ -103,6 +106,7 @@ export class Parser {
   }
 
   expected(what: string, fix?: Fix): void {
+    if (++this.misses > limits.nesting * 50) throw new Refusal('the parser can make nothing of it');
     if (this.failed) return;
     const { token } = this;
     if (this.done) this.report(this.peek(-1), `Expected ${what} after ${describe(this.peek(-1))}.`, fix);
@@ -222,7 +226,7 @@ export class Parser {
   }
 
   enter(): void {
-    if (++this.depth > limits.nesting) throw new TooDeep();
+    if (++this.depth > limits.nesting) throw new Refusal(`it nests more than ${limits.nesting} levels deep`);
   }
 
   leave(): void {

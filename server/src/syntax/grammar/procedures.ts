@@ -44,7 +44,7 @@ export function createFunction(p: Parser): void {
   anyName(p, 'a language');
   if (p.atAny('begin', 'declare', '{')) return body(p);
   do option(p);
-  while (p.eat(',') || p.peek(1).word === '=');
+  while (p.eat(','));
   options(p);
 }
 

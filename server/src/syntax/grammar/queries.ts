@@ -31,6 +31,8 @@ const followsSelectList = wordSet(`
 export function atSubquery(p: Parser, ahead = 0): boolean {
   let depth = 0;
   while (p.peek(ahead + depth).word === '(' && depth <= limits.nesting) depth++;
+  // Past the limit it makes no difference: either reading is refused.
+  if (depth > limits.nesting) return true;
   const { word } = p.peek(ahead + depth);
   if (depth === 0 || (word !== 'select' && word !== 'with' && word !== 'values')) return false;
   for (let inner = 1; inner < depth; inner++) {
