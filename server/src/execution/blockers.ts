@@ -9,9 +9,9 @@ import { openerFor, type Connection } from './connection';
 import { queryRows } from './query-rows';
 import { SideSession } from './side-session';
 
-/** The same installation and server class, with imadb for the database. */
+/** The same installation, with imadb for the database. Only Star's own class of server cannot open it. */
 export function imaTarget(target: string): string {
-  return target.replace(/^(.*::)?[^/]*/, '$1imadb');
+  return target.replace(/^(.*::)?[^/]*/, '$1imadb').replace(/\/star$/i, '');
 }
 
 export class Blockers {
@@ -38,7 +38,8 @@ export class Blockers {
 
   /** IMA gives a key such as `PAGE,DB=6b2dbb86,TABLE=[247,0],PAGE=1`. */
   async #describe(key: string): Promise<string> {
-    const [, level = '', id, index, page] = /^(\w+),.*?TABLE=\[(-?\d+),(-?\d+)\](?:,PAGE=(\d+))?/.exec(key) ?? [];
+    const [, level = '', id, index, page] =
+      /^(\w+),.*?TABLE=\[(-?\d+),(-?\d+)\](?:,PAGE=(\d+))?/.exec(key) ?? [];
     if (id === undefined) return key;
     const query = `select relid from iirelation where reltid = ${id} and reltidx = ${index}`;
     const named = await this.connection.aside((session) => rowsOf(session, query)).catch(() => []);
@@ -54,18 +55,20 @@ async function waitOf(
 ): Promise<{ mode: string; key: string; blockers: Blocker[] } | undefined> {
   // This widens the IMA session's view from its own DBMS server to all. Without it, some details are missing.
   await session.execute({ kind: 'procedure', owner: '$ingres', name: 'ima_set_vnode_domain', arguments: [] });
-  const [[pid] = []] = await rowsOf(
-    session,
-    `select server_pid from ima_server_sessions
-     where server = ${quoteString(own.server)} and session_id = ${quoteString(own.session)}`,
+  // Anyone may read the locks, but the sessions need a privilege.
+  const sessionsWhere = (columns: string, condition: string): Promise<Value[][]> =>
+    rowsOf(session, `select ${columns} from ima_server_sessions where ${condition}`).catch(() => []);
+  const id = quoteString(own.session);
+  const [[pid] = []] = await sessionsWhere(
+    'server_pid',
+    `server = ${quoteString(own.server)} and session_id = ${id}`,
   );
-  if (!pid) throw new Error('This session is not in ima_server_sessions.');
   // A waiting lock list names its lock, which spares a scan of every lock while nothing waits.
   const [[lock] = []] = await rowsOf(
     session,
     `select locklist_wait_id from ima_locklists
-     where locklist_session_id = ${quoteString(own.session)} and locklist_server_pid = ${Number(pid)}
-       and locklist_wait_id <> 0`,
+     where locklist_session_id = ${id} and locklist_wait_id <> 0
+       ${pid ? `and locklist_server_pid = ${Number(pid)}` : ''}`,
   );
   if (!lock) return undefined;
   const [[resource, mode] = []] = await rowsOf(
@@ -73,25 +76,37 @@ async function waitOf(
     `select resource_id, lock_request_mode from ima_locks where lock_id = ${Number(lock)} and lock_state <> 'GR'`,
   );
   if (!resource || !mode) return undefined;
-  const [[key] = []] = await rowsOf(session, `select resource_key from ima_resources where resource_id = ${Number(resource)}`);
+  const [[key] = []] = await rowsOf(
+    session,
+    `select resource_key from ima_resources where resource_id = ${Number(resource)}`,
+  );
   const others = await rowsOf(
     session,
-    `select k.locklist_session_id, l.lock_grant_mode, l.lock_request_mode,
-       s.effective_user, s.client_host, s.client_pid, s.session_query
+    `select k.locklist_session_id, k.locklist_server_pid, l.lock_grant_mode, l.lock_request_mode
      from ima_locks l join ima_locklists k on k.locklist_id = l.locklist_id
-       left join ima_server_sessions s on s.session_id = k.locklist_session_id and s.server_pid = k.locklist_server_pid
      where l.resource_id = ${Number(resource)} and l.lock_id <> ${Number(lock)}`,
   );
-  return { mode, key: key ?? '', blockers: blockersAmong(others, mode) };
+  const blockers: Blocker[] = [];
+  for (const { id, pid, ...lock } of inTheWay(others, mode)) {
+    const [details = []] = await sessionsWhere(
+      'effective_user, client_host, client_pid, session_query',
+      `session_id = ${quoteString(id)} and server_pid = ${pid}`,
+    );
+    const [user, host, process, query] = details.map((value) => value ?? undefined);
+    blockers.push({ session: sessionName(id), ...lock, user, host, process, query });
+  }
+  return { mode, key: key ?? '', blockers };
 }
 
 /** Locks are granted in turn, so where no holder conflicts, another waiter stands in the way. */
-function blockersAmong(locks: Value[][], wanted: string): Blocker[] {
-  const all = locks.flatMap((row): Blocker[] => {
-    const [session = '', held = 'N', asked = 'N', user, host, process, query] = row.map((value) => value ?? undefined);
-    const queued = !conflicts(wanted, held);
-    if (queued && !conflicts(wanted, asked)) return [];
-    return [{ session: sessionName(session), mode: queued ? asked : held, queued, user, host, process, query }];
+function inTheWay(
+  locks: Value[][],
+  wanted: string,
+): { id: string; pid: number; mode: string; queued: boolean }[] {
+  const all = locks.flatMap(([id, pid, held, asked]) => {
+    const queued = !conflicts(wanted, held ?? 'N');
+    const mode = (queued ? asked : held) ?? 'N';
+    return conflicts(wanted, mode) ? { id: id ?? '', pid: Number(pid), mode, queued } : [];
   });
   const holders = all.filter(({ queued }) => !queued);
   return holders.length > 0 ? holders : all;

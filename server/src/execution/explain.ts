@@ -25,7 +25,8 @@ export function whyUnexplainable({ kind, node, errors }: Statement): string | un
     return `${kind.toUpperCase()} cannot be explained. Explain takes SELECT, INSERT, UPDATE, DELETE and CREATE TABLE … AS, which Ingres can plan without running.`;
   }
   if (node.child('Where')?.has('current')) return 'A change at a cursor’s current row has no plan.';
-  if (node.kind === 'Insert' && node.descendants('Select').length === 0) return 'INSERT … VALUES has no plan.';
+  if (node.kind === 'Insert' && node.descendants('Select').length === 0)
+    return 'INSERT … VALUES has no plan.';
   return undefined;
 }
 
@@ -36,7 +37,10 @@ export function wasOnlyOptimized({ errors }: Pick<Outcome, 'errors'>): boolean {
 
 /** A step went wrong, and the rest are not sent. */
 class Stop extends Error {
-  constructor(readonly outcome: Outcome, message = failureText(outcome)) {
+  constructor(
+    readonly outcome: Outcome,
+    message = failureText(outcome),
+  ) {
     super(message);
   }
 }
@@ -79,7 +83,8 @@ export async function explain(
     switches.note('optimizeonly', planning);
     if (!planning) await change('set optimizeonly', 'set nooptimizeonly');
     const { outcome, text } = await send(probe);
-    if (outcome.status === 'ok') throw new Stop(outcome, 'The server ignores SET OPTIMIZEONLY, so nothing was sent.');
+    if (outcome.status === 'ok')
+      throw new Stop(outcome, 'The server ignores SET OPTIMIZEONLY, so nothing was sent.');
     if (!wasOnlyOptimized(outcome)) throw new Stop(outcome);
     const printing = text.includes('QUERY PLAN');
     switches.note('qep', printing);

@@ -76,7 +76,8 @@ export class TracedConnection {
     this.switches.saw(summary);
     if (wasOnlyOptimized(report)) this.switches.note('optimizeonly', true);
     if (statementKind === 'set' && report.status === 'ok') this.switches.heard(text);
-    if (open && statementKind !== 'set' && !this.switches.on.includes('lock_trace')) this.#ledger.partial = true;
+    if (open && statementKind !== 'set' && !this.switches.on.includes('lock_trace'))
+      this.#ledger.partial = true;
     this.announce();
     if (Object.keys(summary).length === 0) return;
     if (this.#traced.push({ sql: masked, place, ...summary }) > statementsKept) {

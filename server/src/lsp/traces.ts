@@ -5,7 +5,14 @@ import { maskedText } from '../execution/mask';
 import { bind, withMarkers } from '../execution/parameters';
 import { FileError, readText } from '../files/read-text';
 import { AskParameters, type RunParams } from '../protocol/runs';
-import { Explain, ReadPlans, SetTrace, TracesChanged, traceSwitches, type ExplainResult } from '../protocol/traces';
+import {
+  Explain,
+  ReadPlans,
+  SetTrace,
+  TracesChanged,
+  traceSwitches,
+  type ExplainResult,
+} from '../protocol/traces';
 import { parseScript } from '../syntax';
 import { planTextProblem, reportOn } from '../trace/plan-report';
 import { Refusal, textToRun } from './runs';
@@ -106,6 +113,7 @@ export function registerTraces(services: Services): void {
 }
 
 function refusalIn(error: unknown): string {
-  if (error instanceof Refusal || error instanceof UnavailableError || error instanceof FileError) return error.message;
+  if (error instanceof Refusal || error instanceof UnavailableError || error instanceof FileError)
+    return error.message;
   throw error;
 }

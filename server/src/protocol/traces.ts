@@ -24,9 +24,7 @@ export const TracesChanged = new NotificationType<Owner & { on: TraceSwitch[] }>
 
 /** `trace` is all the trace text that the statement caused, unaltered. */
 export type ExplainResult = { trace: string } & (
-  | { status: 'ok'; report: PlanReport }
-  | { status: 'cancelled' }
-  | { status: 'failed'; message: string }
+  { status: 'ok'; report: PlanReport } | { status: 'cancelled' } | { status: 'failed'; message: string }
 );
 
 export const Explain = new RequestType<

@@ -10,7 +10,8 @@ interface Held {
   logical: boolean;
 }
 
-const finerLevels = ['PAGE', 'ROW', 'VALUE'];
+/** Escalation frees these. */
+const finerLevels = ['PAGE', 'ROW', 'VALUE', 'MVCC'];
 
 /** The locks that a transaction holds, by its trace. The trace shows requests, so each counts as granted. */
 export class LockLedger {

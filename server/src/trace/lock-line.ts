@@ -19,7 +19,8 @@ const release = /^\s*UNLOCK:\s+(\w+)\s+(?:Key: \((.*)\)|Tran-id:.*)\s*$/;
 const keyNumbers: Record<string, number> = { PAGE: 1, ROW: 2, VALUE: 3, SEQ: 1 };
 
 /** A request's key is on the line after it. */
-export const awaitsKey = (line: string): boolean => /^\s*(LOCK|CONVERT):/.test(line) && !line.includes('Key:');
+export const awaitsKey = (line: string): boolean =>
+  /^\s*(LOCK|CONVERT):/.test(line) && !line.includes('Key:');
 
 export function readLockLine(line: string): LockEvent | undefined {
   const asked = request.exec(line);

@@ -80,7 +80,8 @@ function headingAdvice({ of, timedOut, flags, cut }: Plan): Finding[] {
       {
         code: 'timed-out',
         finding: `The optimizer timed out on the ${of}, so there may be a better plan.`,
-        suggestion: 'If the statement is slow, run optimizedb, or compare the plan under SET JOINOP NOTIMEOUT.',
+        suggestion:
+          'If the statement is slow, run optimizedb, or compare the plan under SET JOINOP NOTIMEOUT.',
       },
     ],
     [

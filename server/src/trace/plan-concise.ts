@@ -3,6 +3,8 @@ import type { PlanNode } from '../protocol/plans';
 import { inputsOf, PlanError, readNode } from './plan-node';
 import { deepestLevel } from './plan-tree';
 
+const longestNode = 8192;
+
 const phrase = new RegExp(
   [
     String.raw`(left|right|full) join`,
@@ -18,6 +20,7 @@ export function readConcise(text: string): PlanNode {
   for (const [, words] of text.matchAll(/\{([^{}]*)|\}/g)) {
     if (words !== undefined) {
       if (open.length > deepestLevel) throw new PlanError('It is deeper than any plan that Ingres prints.');
+      if (words.length > longestNode) throw new PlanError('A node is longer than any that Ingres prints.');
       const node = readNode(words.replace(/\s+/g, ' ').match(phrase) ?? ['']);
       open.at(-1)?.children.push(node);
       open.push(node);

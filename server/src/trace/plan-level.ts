@@ -1,5 +1,14 @@
 /** Cuts the rows of one depth of a printed tree into its nodes' lines. */
-import { clipMark, costLine, detailLine, isSite, PlanError, sizeLine, startsCost, startsSize } from './plan-node';
+import {
+  clipMark,
+  costLine,
+  detailLine,
+  isSite,
+  PlanError,
+  sizeLine,
+  startsCost,
+  startsSize,
+} from './plan-node';
 
 export interface Cell {
   /** Absent for a root. */
@@ -47,7 +56,9 @@ export function readLevel(rows: string[], from: number, measure: Measure): { cel
 
 function cellsUnder(markers: string): Cell[] {
   return [...markers.matchAll(/[/\\]/g)].map(({ 0: mark, index }) =>
-    mark === '/' ? { side: 'left', column: index - 1, lines: [] } : { side: 'right', column: index, lines: [] },
+    mark === '/'
+      ? { side: 'left', column: index - 1, lines: [] }
+      : { side: 'right', column: index, lines: [] },
   );
 }
 
@@ -75,7 +86,9 @@ function continues(lines: string[], text: string): boolean {
 /** One string for each column; a character is followed by an empty one for each further column that it takes. */
 function columnsOf(row: string, measure: Measure): string | string[] {
   if (/^[ -~]*$/.test(row)) return row;
-  return [...row].flatMap((each) => (each <= '~' ? each : [each, ...Array<string>(measure(each) - 1).fill('')]));
+  return [...row].flatMap((each) =>
+    each <= '~' ? each : [each, ...Array<string>(measure(each) - 1).fill('')],
+  );
 }
 
 /**
@@ -136,7 +149,8 @@ const phrases = (row: string): RegExpExecArray[] => [...row.matchAll(/\S+(?: \S+
 
 function realign(cells: Cell[], firstRow: string): void {
   const heads = phrases(firstRow);
-  if (heads.length !== cells.length) throw new PlanError('The / and \\ marks do not match the nodes below them.');
+  if (heads.length !== cells.length)
+    throw new PlanError('The / and \\ marks do not match the nodes below them.');
   heads.forEach(({ index }, at) => (cells[at]!.column = index));
 }
 

@@ -4,11 +4,16 @@ import { stepsOf } from './plan-steps';
 import { drawPlans } from './plan-svg';
 import { isRead, maxPlanText, parsePlans } from './plan-text';
 
-/** Why the text holds nothing to show, if that is so. */
+const mostPlans = 2000;
+
+/** Why the text cannot be shown, if that is so. */
 export function planTextProblem(text: string): string | undefined {
-  if (text.length > maxPlanText) return `It is larger than ${maxPlanText >> 20} MB. Take out the plans that matter.`;
-  if (!/QUERY PLAN\s+\d/.test(text)) return 'It holds no plan. A plan starts with a line such as "QUERY PLAN 1,1, no timeout, of main query".';
-  return undefined;
+  const remedy = 'Take out the plans that matter.';
+  if (text.length > maxPlanText) return `It is larger than ${maxPlanText >> 20} MB. ${remedy}`;
+  const plans = text.match(/QUERY PLAN\s+\d/g)?.length ?? 0;
+  if (plans > mostPlans) return `It holds more than ${mostPlans} plans. ${remedy}`;
+  if (plans > 0) return undefined;
+  return 'It holds no plan. A plan starts with a line such as "QUERY PLAN 1,1, no timeout, of main query".';
 }
 
 /** Reads SET QEP output. Each statement's plans end with that of its main query. */

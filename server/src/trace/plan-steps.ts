@@ -41,7 +41,7 @@ export function stepsOf(plans: Plan[]): PlanStep[] {
     steps.push({
       ...{ id, parent, plan, depth, node },
       title: node.join?.outer ? `${node.label}, ${node.join.outer} outer` : node.label,
-      access: accessOf(whole),
+      access: accessOf(whole, steps[(parent ?? 0) - 1]?.node.join?.method === 'T'),
       meaning: joinMeanings[node.join?.method ?? ''] ?? meanings[node.kind],
       ownCost: known ? Math.max(0, total - inputs) : null,
       share: 0,
@@ -67,17 +67,20 @@ function sum(figures: (number | null)[]): number | null {
   return figures.reduce((total, each) => (total === null || each === null ? null : total + each), 0);
 }
 
-function accessOf({ kind, structure, sort, indexOf, alias, children }: PlanNode): string {
+function accessOf({ kind, structure, sort, indexOf, alias, children }: PlanNode, inTidJoin: boolean): string {
   if (sort) {
     const keys = sort.keys.length > 0 ? ` on ${sort.keys.join(', ')}` : '';
     return `${kind === 'sort' ? 'all rows' : 'sorts'}${keys}${sort.unique ? ', distinct' : ''}`;
   }
   if (!structure) return '';
   const keys = structure.keys.join(', ');
-  if (children.length > 0) return keys && `${structure.name === 'Partial' ? 'partly ' : ''}ordered by ${keys}`;
+  if (children.length > 0)
+    return keys && `${structure.name === 'Partial' ? 'partly ' : ''}ordered by ${keys}`;
   const stored = `${structure.compressed ? 'c' : ''}${structure.name}`;
   const use = keys ? `${stored}(${keys})` : /Heap|Tproc/.test(stored) ? stored : `${stored}, key not used`;
-  return [indexOf && `index of ${indexOf}`, alias && `as ${alias}`, use].filter(Boolean).join(' · ');
+  // A TID join shows its table's key as not used, though it is no scan.
+  const how = inTidJoin && !keys ? 'by row address' : use;
+  return [indexOf && `index of ${indexOf}`, alias && `as ${alias}`, how].filter(Boolean).join(' · ');
 }
 
 export function rowsOf({ tuples, tuplesAtLeast }: PlanStep['node']): number {

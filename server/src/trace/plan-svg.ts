@@ -88,12 +88,20 @@ function drawStep(step: PlanStep, x: number, y: number, advised: boolean): strin
   const costed = node.disk !== null || node.cpu !== null;
   const cost = costed ? `disk ${figureText(node.disk)} · CPU ${figureText(node.cpu)}` : '';
   const shape = { ...box, rx: costed ? 8 : 1 };
-  const outline = { fill: '#f6f8fa', stroke: advised ? ink.warning : ink.line, 'stroke-width': advised ? 2 : 1 };
+  const outline = {
+    fill: '#f6f8fa',
+    stroke: advised ? ink.warning : ink.line,
+    'stroke-width': advised ? 2 : 1,
+  };
   const lines = [access, size, cost].filter(Boolean);
   const bold = { y: 19, fill: ink.text, 'font-weight': 600 };
   return element(
     'g',
-    { class: `step ${node.kind}${advised ? ' advised' : ''}`, 'data-step': step.id, transform: `translate(${x} ${y})` },
+    {
+      class: `step ${node.kind}${advised ? ' advised' : ''}`,
+      'data-step': step.id,
+      transform: `translate(${x} ${y})`,
+    },
     [
       element('title', {}, escaped([title, ...lines, ...node.details].join('\n'))),
       element('rect', { class: 'box', ...shape, ...outline, ...(missing && { 'stroke-dasharray': '5 4' }) }),

@@ -68,7 +68,9 @@ function readPlan([first = '', ...rest]: string[], line: number): Plan {
 
 /** What stands before the heading stands before every line of a quoted, indented or logged plan. */
 function withoutMargin(rows: string[], margin: string): string[] {
-  return rows.map((row) => (row.startsWith(margin) || row === margin.trimEnd() ? row.slice(margin.length) : row));
+  return rows.map((row) =>
+    row.startsWith(margin) || row === margin.trimEnd() ? row.slice(margin.length) : row,
+  );
 }
 
 /** A tree's leftmost node starts its line, with its mark one column in. A copy may indent all but the heading. */

@@ -44,7 +44,8 @@ class TreeReader {
       const [rule = '', , , numbered = ''] = this.rows.slice(this.#next, this.#next + 4);
       const number = numbered.replace(/[| ]/g, '');
       const connector = isRule(rule.trim()) && this.#connectors.get(number);
-      if (!connector) throw new PlanError(`The piece for connector ${[...this.#connectors.keys()][0]} is missing.`);
+      if (!connector)
+        throw new PlanError(`The piece for connector ${[...this.#connectors.keys()][0]} is missing.`);
       this.#connectors.delete(number);
       // The connector is drawn again above its piece, with a bar below it.
       this.#next += 6;
@@ -60,7 +61,8 @@ class TreeReader {
     const rootless = isMarkerRow(this.rows[this.#next] ?? '');
     const levels: Placed[][] = rootless ? [[]] : [];
     do {
-      if (depth + levels.length > deepestLevel) throw new PlanError('It is deeper than any plan that Ingres prints.');
+      if (depth + levels.length > deepestLevel)
+        throw new PlanError('It is deeper than any plan that Ingres prints.');
       const { cells, next } = readLevel(this.rows, this.#next, this.measure);
       levels.push(cells.map((cell) => ({ ...cell, node: this.#nodeOf(cell, depth + levels.length) })));
       this.#next = next;
@@ -101,7 +103,8 @@ function link(levels: Placed[][]): Tree {
       if (inputsOf(node) === 0) continue;
       const left = waiting.pop();
       const right = inputsOf(node) === 2 ? waiting.pop() : undefined;
-      if (left?.side !== 'left' || right?.side === 'left') throw new PlanError(`"${node.label}" lacks an input.`);
+      if (left?.side !== 'left' || right?.side === 'left')
+        throw new PlanError(`"${node.label}" lacks an input.`);
       node.children.push(left.node);
       if (inputsOf(node) === 2 && !right) {
         const furthest = 2 * parent.column - left.column + gridStep;

@@ -14,7 +14,10 @@ export class StatementTrace {
   #unfinished = '';
   #keyless = '';
   #planText = '';
-  readonly #requested = new Map<string, Omit<LockSummary['requested'][number], 'locks'> & { items: Set<string> }>();
+  readonly #requested = new Map<
+    string,
+    Omit<LockSummary['requested'][number], 'locks'> & { items: Set<string> }
+  >();
   readonly #tableLocks = new Map<string, TableLock>();
   readonly #log = new Map<string, LogCount>();
   readonly #io = new Map<string, IoCount>();
@@ -37,7 +40,10 @@ export class StatementTrace {
     const summary: TraceSummary = {};
     if (this.#sawLocks) {
       summary.locks = {
-        requested: [...this.#requested.values()].map(({ items, ...count }) => ({ ...count, locks: items.size })),
+        requested: [...this.#requested.values()].map(({ items, ...count }) => ({
+          ...count,
+          locks: items.size,
+        })),
         tableLocks: [...this.#tableLocks.values()],
         held: this.ledger.held(),
         partial: this.ledger.partial,

@@ -16,20 +16,30 @@ function treesOf(longestName, largestFigure) {
   const keyed = (head, names) => `${head}(${names.join(',\n ')})`.split('\n');
   const order = fc.oneof(
     fc.constant(['Heap']),
-    fc.tuple(fc.constantFrom('Sorted', 'Sort on', 'Partial'), keys).map(([head, names]) => keyed(head, names)),
+    fc
+      .tuple(fc.constantFrom('Sorted', 'Sort on', 'Partial'), keys)
+      .map(([head, names]) => keyed(head, names)),
   );
   const figures = { pages: figure, tuples: figure };
   const table = fc
     .record({ ...figures, name, alias: fc.option(name), keys, parts: fc.boolean() })
     .map(({ pages, tuples, name, alias, keys, parts }) => ({
       ...{ kind: 'table', label: name, pages, tuples, disk: null, cpu: null, children: [] },
-      lines: [name, ...(alias ? [`(${alias})`] : []), ...keyed('B-Tree', keys), `Pages ${pages} Tups ${tuples}`, ...(parts ? ['Partitions 4'] : [])],
+      lines: [
+        name,
+        ...(alias ? [`(${alias})`] : []),
+        ...keyed('B-Tree', keys),
+        `Pages ${pages} Tups ${tuples}`,
+        ...(parts ? ['Partitions 4'] : []),
+      ],
     }));
   const operator = (kind, head, children) =>
-    fc.record({ ...figures, disk: figure, cpu: figure, head, order, children }).map(({ head, order, ...node }) => ({
-      ...{ ...node, kind, label: head.filter((line) => line !== 'left join').join('') },
-      lines: [...head, ...order, `Pages ${node.pages} Tups ${node.tuples}`, `D${node.disk} C${node.cpu}`],
-    }));
+    fc
+      .record({ ...figures, disk: figure, cpu: figure, head, order, children })
+      .map(({ head, order, ...node }) => ({
+        ...{ ...node, kind, label: head.filter((line) => line !== 'left join').join('') },
+        lines: [...head, ...order, `Pages ${node.pages} Tups ${node.tuples}`, `D${node.disk} C${node.cpu}`],
+      }));
   const joinHead = fc.oneof(
     fc.constant(['Cart-Prod']),
     fc
@@ -42,23 +52,30 @@ function treesOf(longestName, largestFigure) {
       { weight: 2, arbitrary: operator('project', fc.constant(['Proj-rest']), fc.tuple(below)) },
       { weight: 5, arbitrary: operator('join', joinHead, fc.tuple(below, below)) },
     );
-  return Array.from({ length: 6 }).reduce(deeper, table).map((tree) => structuredClone(tree));
+  return Array.from({ length: 6 })
+    .reduce(deeper, table)
+    .map((tree) => structuredClone(tree));
 }
 
 /** What a reader can know of a tree: a node that is left out, but nothing below it. */
 const visible = ({ hidden, kind, label, pages, tuples, disk, cpu, children }) =>
-  hidden || kind === 'missing' ? 'missing' : { kind, label, pages, tuples, disk, cpu, children: children.map(visible) };
+  hidden || kind === 'missing'
+    ? 'missing'
+    : { kind, label, pages, tuples, disk, cpu, children: children.map(visible) };
 
 function orphansOf(root) {
   const orphans = [];
   for (let level = [root]; level.length > 0; level = level.flatMap(({ children }) => children)) {
-    orphans.push(...level.flatMap(({ hidden, children }) => (hidden ? children.filter((each) => !each.hidden) : [])));
+    orphans.push(
+      ...level.flatMap(({ hidden, children }) => (hidden ? children.filter((each) => !each.hidden) : [])),
+    );
   }
   return orphans;
 }
 
 test('the layout here is the server’s', () => {
-  const cellsOf = (text) => text.split('\n').flatMap((row) => (/^[ /\\]+$/.test(row) && row.trim() ? [row.trimEnd()] : []));
+  const cellsOf = (text) =>
+    text.split('\n').flatMap((row) => (/^[ /\\]+$/.test(row) && row.trim() ? [row.trimEnd()] : []));
   const bare = ({ children }) => ({ lines: ['node'], children: children.map(bare) });
   for (const name of ['five-tables', 'bushy', 'wide', 'left-join', 'parallel', 'huge-estimates']) {
     const text = recordedPlan(name);
@@ -74,18 +91,25 @@ test('any tree is read back, in any chunks and cut at any width', () => {
     fc.property(treesOf(10, 99_999), widths, chunks, (tree, width, sizes) => {
       const text = printTree(tree, width);
       const trace = new StatementTrace(new LockLedger());
-      for (let at = 0, turn = 0; at < text.length; turn++) trace.push(text.slice(at, (at += sizes[turn % sizes.length])));
+      for (let at = 0, turn = 0; at < text.length; turn++)
+        trace.push(text.slice(at, (at += sizes[turn % sizes.length])));
       const { statements, unread } = trace.finish(false).plans;
       assert.deepEqual(unread, []);
       const [plan] = statements[0].plans;
       assert.deepEqual(visible(plan.root), visible(tree));
       assert.deepEqual(plan.fragments.map(visible), orphansOf(tree).map(visible));
-      assert.equal(plan.cut, nodesOf(tree).some(({ hidden }) => hidden));
+      assert.equal(
+        plan.cut,
+        nodesOf(tree).some(({ hidden }) => hidden),
+      );
       seen[tree.hidden ? 'rootless' : plan.fragments.length > 0 ? 'orphans' : plan.cut ? 'cut' : 'whole']++;
     }),
     runs,
   );
-  assert.ok(Object.values(seen).every((count) => count > 0), JSON.stringify(seen));
+  assert.ok(
+    Object.values(seen).every((count) => count > 0),
+    JSON.stringify(seen),
+  );
 });
 
 test('where long names and figures overwrite each other, what is read is right', () => {

@@ -12,7 +12,10 @@ describe('plans recorded on Ingres 10.1', () => {
   for (const [name, expected] of Object.entries(trees)) {
     test(name, () => {
       const plans = plansIn(recordedPlan(name));
-      assert.deepEqual(plans.map(({ root }) => brief(root)), expected.map(oneLine));
+      assert.deepEqual(
+        plans.map(({ root }) => brief(root)),
+        expected.map(oneLine),
+      );
       assert.ok(plans.every(({ cut }) => !cut));
     });
   }
@@ -29,7 +32,13 @@ describe('plans recorded on Ingres 10.1', () => {
     const { cut, root, fragments } = mainOf('cut');
     const shown = [root, ...fragments].flatMap(nodesOf).filter(({ kind }) => kind !== 'missing');
     assert.equal(cut, true);
-    assert.deepEqual(root.children.map(({ kind, cpu }) => [kind, cpu]), [['join', 2142], ['missing', null]]);
+    assert.deepEqual(
+      root.children.map(({ kind, cpu }) => [kind, cpu]),
+      [
+        ['join', 2142],
+        ['missing', null],
+      ],
+    );
     assert.equal(fragments[0].cpu, 929);
     assert.equal(shown.length, recordedPlan('cut').match(/Pages \d+ Tups/g).length);
   });
@@ -65,11 +74,16 @@ describe('the words of a plan', () => {
     assert.deepEqual(nodeIn('hash-lookup', 'product').structure, structure('Hashed', ['product_id']));
     assert.deepEqual(nodeIn('union-view', 'Proj').structure, structure('Partial', ['T0A2 customer_id…']));
     assert.deepEqual(
-      [nodeIn('delete', 'orders_'), nodeIn('union', 'T2'), nodeIn('table-procedure', 'top')].map(({ kind }) => kind),
+      [nodeIn('delete', 'orders_'), nodeIn('union', 'T2'), nodeIn('table-procedure', 'top')].map(
+        ({ kind }) => kind,
+      ),
       ['index', 'temporary', 'procedure'],
     );
     assert.deepEqual(mainOf('exists').root.children[1].sort, { keys: ['customer_id'], unique: true });
-    assert.deepEqual(mainOf('two-keys').root.children[1].sort, { keys: ['order_id', 'line_no'], unique: false });
+    assert.deepEqual(mainOf('two-keys').root.children[1].sort, {
+      keys: ['order_id', 'line_no'],
+      unique: false,
+    });
     assert.deepEqual(mainOf('distinct').root.sort, { keys: [], unique: true });
     assert.deepEqual(nodeIn('parallel', 'Exchange').details, ['Reduction 126', 'Threads 4']);
     assert.deepEqual(nodeIn('parallel', 'sale').details, ['Partitions 4']);
@@ -78,14 +92,19 @@ describe('the words of a plan', () => {
   test('a figure that runs into its neighbour is only a lower bound', () => {
     const text = recordedPlan('hash-join').replace('Pages 341 Tups 30000    ', 'Pages 341000 Tups 300000');
     const { pages, tuples, tuplesAtLeast } = plansIn(text)[0].root.children[0];
-    assert.deepEqual({ pages, tuples, tuplesAtLeast }, { pages: 341000, tuples: null, tuplesAtLeast: 300000 });
+    assert.deepEqual(
+      { pages, tuples, tuplesAtLeast },
+      { pages: 341000, tuples: null, tuplesAtLeast: 300000 },
+    );
   });
 
   test('the sites and network cost of Ingres Star', () => {
     const [{ root }] = plansIn(
       [
         'QUERY PLAN 1,1, no timeout, of main query',
-        ...['Site ID 2->0', 'Proj-rest', 'Heap', 'Pages 1 Tups 4', 'D2 C3 N26'].map((line) => ' '.repeat(12) + line),
+        ...['Site ID 2->0', 'Proj-rest', 'Heap', 'Pages 1 Tups 4', 'D2 C3 N26'].map(
+          (line) => ' '.repeat(12) + line,
+        ),
         ...[' /', 'Site ID 2', 'r', '(region)', 'Heap', 'Pages 8 Tups 9', 'Distributed Site information'],
       ].join('\n'),
     );
@@ -114,11 +133,21 @@ describe('a plan as people pass it on', () => {
     'double-spaced': (text) => text.replaceAll('\n', '\n\n'),
     'without blank lines': (text) => text.replace(/\n\s*\n/g, '\n'),
     'with padded lines': (text) => text.replace(/$/gm, '   '),
-    'followed at once by a lock trace': (text) => text.replace(/\s*\*+\nE_OP[^]*/, '\n    LOCK:   TABLE PHYS'),
+    'followed at once by a lock trace': (text) =>
+      text.replace(/\s*\*+\nE_OP[^]*/, '\n    LOCK:   TABLE PHYS'),
   };
   for (const [how, change] of Object.entries(changes)) {
     test(how, () => {
-      for (const name of ['five-tables', 'segmented', 'two-keys', 'group-by', 'parallel', 'non-ascii', 'long-names', 'cut']) {
+      for (const name of [
+        'five-tables',
+        'segmented',
+        'two-keys',
+        'group-by',
+        'parallel',
+        'non-ascii',
+        'long-names',
+        'cut',
+      ]) {
         const roots = (text) => plansIn(text).map(({ root }) => root);
         assert.deepEqual(roots(change(recordedPlan(name))), roots(recordedPlan(name)), name);
       }
@@ -151,13 +180,25 @@ describe('a plan as people pass it on', () => {
 });
 
 describe('damaged text is never a wrong tree', () => {
-  const reasonFor = (text) => parsePlans(text).map((plan) => (isRead(plan) ? 'read' : plan.reason)).join();
+  const reasonFor = (text) =>
+    parsePlans(text)
+      .map((plan) => (isRead(plan) ? 'read' : plan.reason))
+      .join();
   const five = recordedPlan('five-tables');
 
   test('it says what is wrong', () => {
-    assert.match(reasonFor(five.slice(0, five.indexOf(' /                       /\nregion'))), /lacks an input/);
-    assert.match(reasonFor(five.replace('Hash Join(order_id)', 'Frobnicate')), /"Frobnicate" is not a known kind/);
-    assert.match(reasonFor(recordedPlan('segmented').replace(/ +-+\n[^]{0,120}\| {4}4 {5}\|\n[^|]*\|\n[^|]*$/, '')), /connector 4/);
+    assert.match(
+      reasonFor(five.slice(0, five.indexOf(' /                       /\nregion'))),
+      /lacks an input/,
+    );
+    assert.match(
+      reasonFor(five.replace('Hash Join(order_id)', 'Frobnicate')),
+      /"Frobnicate" is not a known kind/,
+    );
+    assert.match(
+      reasonFor(recordedPlan('segmented').replace(/ +-+\n[^]{0,120}\| {4}4 {5}\|\n[^|]*\|\n[^|]*$/, '')),
+      /connector 4/,
+    );
     assert.match(reasonFor('QUERY PLAN 1,1, no timeout, of main query\n'), /ends before the tree/);
   });
 
@@ -186,6 +227,9 @@ describe('damaged text is never a wrong tree', () => {
   });
 
   test('one bad plan leaves the others whole', () => {
-    assert.match(reasonFor(recordedPlan('union').replace('Sorted(customer_id)', '???')), /^read,.*\?\?\?.*,read$/);
+    assert.match(
+      reasonFor(recordedPlan('union').replace('Sorted(customer_id)', '???')),
+      /^read,.*\?\?\?.*,read$/,
+    );
   });
 });
