@@ -15,6 +15,7 @@ import { registerParameters } from './running/parameters';
 import { registerProgress } from './running/progress';
 import { registerTrace } from './running/trace';
 import { registerSqlFiles } from './sql-files';
+import { registerTraces } from './traces/commands';
 import { registerTransactionCommands } from './transactions/commands';
 import { registerIdleReminder, registerTransactionStatus } from './transactions/status';
 
@@ -31,6 +32,7 @@ const parts = [
   registerResults,
   registerParameters,
   registerTrace,
+  registerTraces,
   registerListening,
   registerTransactionCommands,
   registerTransactionStatus,

@@ -1,0 +1,118 @@
+/** The plan viewer, with what it can do to a plan: compare it and export it. */
+import { homedir } from 'node:os';
+import * as vscode from 'vscode';
+import { figureText, type PlanReport, type StatementPlan } from '../../../server/src/protocol/plans';
+import { ReadPlans } from '../../../server/src/protocol/traces';
+import type { NamedPlan, Page } from '../../webview/plan/messages';
+import type { App } from '../app';
+import { tell } from '../tell';
+import { oneLine, withoutIcons } from '../wording';
+import { Viewer } from './viewer';
+
+export type PlansPage = Extract<Page, { kind: 'plans' }>;
+
+const plansKept = 30;
+
+export class Plans {
+  readonly viewer: Viewer<PlansPage>;
+  readonly #comparison: Viewer<Extract<Page, { kind: 'comparison' }>>;
+  /** Newest first. */
+  #recent: (NamedPlan & { at: Date })[] = [];
+
+  constructor(private readonly app: App) {
+    this.#comparison = new Viewer(app, 'ingres.planComparison');
+    this.viewer = new Viewer(app, 'ingres.plan', ({ kind, statement }, page) => {
+      const plan = namedPlans(page)[statement];
+      if (!plan) return undefined;
+      return kind === 'export' ? exportSvg(plan.statement) : this.#compare(plan);
+    });
+  }
+
+  show(page: PlansPage, focus = false): void {
+    const at = new Date();
+    const news = namedPlans(page).filter(
+      ({ statement }) => !this.#recent.some((old) => old.statement === statement),
+    );
+    this.#recent = [...news.reverse().map((plan) => ({ ...plan, at })), ...this.#recent].slice(0, plansKept);
+    this.viewer.show(`Plan: ${page.title}`, page, { focus });
+  }
+
+  /** With no file given, asks for one. Undefined if there is no plan; the user then knows why. */
+  async readFile(given?: vscode.Uri): Promise<PlansPage | undefined> {
+    const uri =
+      given ?? (await vscode.window.showOpenDialog({ title: 'Open a File That Holds SET QEP Output' }))?.[0];
+    if (!uri) return undefined;
+    const title = uri.path.split('/').at(-1) ?? '';
+    if (uri.scheme === 'file') return this.read(title, { path: uri.fsPath });
+    return this.read(title, { text: (await vscode.workspace.openTextDocument(uri)).getText() });
+  }
+
+  async readClipboard(): Promise<PlansPage | undefined> {
+    return this.read('clipboard', { text: await vscode.env.clipboard.readText() });
+  }
+
+  async read(title: string, source: { text: string } | { path: string }): Promise<PlansPage | undefined> {
+    const result = await this.app.server.request(ReadPlans, source);
+    return result.ok ? plansPage(title, result.report) : void tell('warning', result.message);
+  }
+
+  async #compare(plan: NamedPlan): Promise<void> {
+    const others = this.#recent.filter(({ statement }) => statement !== plan.statement);
+    const choice = await vscode.window.showQuickPick<
+      vscode.QuickPickItem & { get(): Promise<NamedPlan | undefined> }
+    >(
+      [
+        ...others.map((other) => ({
+          ...itemOf(other),
+          detail: other.at.toLocaleTimeString(),
+          get: () => Promise.resolve(other),
+        })),
+        { label: '$(file) A Saved Plan…', get: () => this.readFile().then(pickFrom) },
+        { label: '$(clippy) The Plan on the Clipboard', get: () => this.readClipboard().then(pickFrom) },
+      ],
+      { title: 'Compare With' },
+    );
+    const other = await choice?.get();
+    if (!other) return;
+    const where = { focus: true, column: vscode.ViewColumn.Active };
+    this.#comparison.show('Plan Comparison', { kind: 'comparison', sides: [other, plan] }, where);
+  }
+}
+
+export function plansPage(title: string, report: PlanReport): PlansPage {
+  return { kind: 'plans', title, report };
+}
+
+function namedPlans({ title, report: { statements } }: PlansPage): NamedPlan[] {
+  return statements.map((statement) => ({
+    statement,
+    title: statement.sql ?? (statements.length > 1 ? `${title}, line ${statement.plans[0]?.line}` : title),
+  }));
+}
+
+function itemOf({ title, statement }: NamedPlan): vscode.QuickPickItem {
+  const { disk, cpu } = statement.plans.at(-1)!.root;
+  return {
+    label: withoutIcons(oneLine(title, 70)),
+    description: `disk ${figureText(disk)}, CPU ${figureText(cpu)}`,
+  };
+}
+
+async function pickFrom(page: PlansPage | undefined): Promise<NamedPlan | undefined> {
+  if (!page) return undefined;
+  const plans = namedPlans(page);
+  if (plans.length === 0) tell('warning', `That plan cannot be drawn. ${page.report.unread[0]?.reason}`);
+  if (plans.length <= 1) return plans[0];
+  const items = plans.map((plan) => ({ ...itemOf(plan), plan }));
+  return (await vscode.window.showQuickPick(items, { title: 'Which Statement?' }))?.plan;
+}
+
+async function exportSvg({ svg }: StatementPlan): Promise<void> {
+  const folder = vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homedir());
+  const target = await vscode.window.showSaveDialog({
+    title: 'Export the Plan',
+    defaultUri: vscode.Uri.joinPath(folder, 'plan.svg'),
+    filters: { SVG: ['svg'] },
+  });
+  if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(`${svg}\n`));
+}

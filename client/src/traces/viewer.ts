@@ -1,0 +1,67 @@
+import * as vscode from 'vscode';
+import type { Page, ViewerMessage } from '../../webview/plan/messages';
+import type { App } from '../app';
+import { tell } from '../tell';
+
+export type ViewerRequest = Exclude<ViewerMessage, { kind: 'ready' }>;
+
+/** One editor tab that shows a page of the plan webview. It opens again when it has been closed. */
+export class Viewer<Shown extends Page> {
+  #panel?: vscode.WebviewPanel;
+  #shown?: { title: string; page: Shown };
+
+  constructor(
+    private readonly app: App,
+    private readonly viewType: string,
+    private readonly answer: (request: ViewerRequest, page: Shown) => unknown = () => {},
+  ) {
+    app.own({ dispose: () => void this.#panel?.dispose() });
+  }
+
+  /** The cursor stays in the editor unless `focus` is given. */
+  show(title: string, page: Shown, { focus = false, column = vscode.ViewColumn.Beside } = {}): void {
+    this.#shown = { title, page };
+    if (!this.#panel) return this.#open(title, { viewColumn: column, preserveFocus: !focus });
+    this.#panel.title = title;
+    this.#panel.reveal(undefined, !focus);
+    void this.#panel.webview.postMessage(page);
+  }
+
+  /** False if it has never shown anything. */
+  showAgain(): boolean {
+    if (this.#shown) this.show(this.#shown.title, this.#shown.page, { focus: true });
+    return this.#shown !== undefined;
+  }
+
+  #open(title: string, where: { viewColumn: vscode.ViewColumn; preserveFocus: boolean }): void {
+    const folder = vscode.Uri.joinPath(this.app.context.extensionUri, 'dist', 'webview');
+    const panel = vscode.window.createWebviewPanel(this.viewType, title, where, {
+      enableScripts: true,
+      enableFindWidget: true,
+      retainContextWhenHidden: true,
+      localResourceRoots: [folder],
+    });
+    const { webview } = (this.#panel = panel);
+    const address = (name: string): string =>
+      webview.asWebviewUri(vscode.Uri.joinPath(folder, name)).toString();
+    const nonce = crypto.randomUUID();
+    panel.onDidDispose(() => (this.#panel = undefined));
+    webview.onDidReceiveMessage(async (message: ViewerMessage) => {
+      const { page } = this.#shown!;
+      try {
+        await (message.kind === 'ready' ? webview.postMessage(page) : this.answer(message, page));
+      } catch (error) {
+        tell('error', error instanceof Error ? error.message : String(error));
+      }
+    });
+    webview.html = `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'">
+    <link rel="stylesheet" href="${address('plan.css')}">
+  </head>
+  <body><script nonce="${nonce}" src="${address('plan.js')}"></script></body>
+</html>`;
+  }
+}

@@ -1,0 +1,32 @@
+import { differences, type Difference } from './differences';
+import { element } from '../results/dom';
+import type { NamedPlan } from './messages';
+import { sortableTable } from './sortable-table';
+import { TreeView } from './tree-view';
+
+export function comparisonPage(sides: [NamedPlan, NamedPlan]): HTMLElement {
+  const panes = sides.map(({ title, statement }, at) =>
+    element(
+      'section',
+      {},
+      element('code', { className: 'sql', title }, `${'AB'[at]}: ${title}`),
+      new TreeView(statement).element,
+    ),
+  );
+  const table = sortableTable<Difference>(
+    'Differences',
+    [
+      { title: 'Compared', value: ({ subject }) => subject },
+      { title: 'A', value: ({ sides }) => sides[0] },
+      { title: 'B', value: ({ sides }) => sides[1] },
+      { title: 'Change', value: ({ change }) => change, show: ({ change }) => element('strong', {}, change) },
+    ],
+    differences(sides[0].statement, sides[1].statement),
+  );
+  return element(
+    'main',
+    { className: 'page' },
+    element('div', { className: 'sides' }, ...panes),
+    element('footer', {}, table),
+  );
+}
