@@ -34,9 +34,14 @@ const [smallMs, largeMs] = [small, large].map((text) => median(5, () => parseScr
 
 let script = parseScript(small);
 const at = small.indexOf('i = i + 1;', small.length / 2);
-const typed = "if i > 3 then message 'far'; endif; ".repeat(5);
+const typed = 'if i > 3 then message 12; endif; '.repeat(5);
 const keys = timesOf(typed.length, (count) => {
   script = reparseScript(script, small.slice(0, at) + typed.slice(0, count + 1) + small.slice(at));
+});
+
+// A quote with no partner turns every string below it inside out, so all of that is parsed again.
+const quote = median(5, (round) => {
+  script = reparseScript(script, small.slice(0, at) + (round % 2 ? '' : "'") + small.slice(at));
 });
 
 const shared = Array.from({ length: 100 }, (_, n) => portable(n)).flat();
@@ -54,6 +59,7 @@ console.table({
     `1/${Math.round(smallMs / keys[keys.length >> 1])} of a parse`,
   ),
   'a keystroke, 95th percentile': row(keys[Math.floor(keys.length * 0.95)]),
+  'a lone quote in 10,000 lines': row(quote),
   '500 statements, node-sql-parser': row(theirs),
   '500 statements, ours': row(ours, `${(theirs / ours).toFixed(1)} × as fast`),
 });

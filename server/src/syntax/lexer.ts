@@ -1,4 +1,5 @@
 import { monitorCommands, takesArgument } from './monitor';
+import { wordOf } from './strings';
 import { Problem, type Fix } from './problems';
 import { Token, type Origin, type TokenKind } from './tree';
 
@@ -74,10 +75,10 @@ export class Lexer {
   }
 
   private token(kind: TokenKind, end: number): Token {
-    const text = this.text.slice(this.start, end);
+    const { start, origin } = this;
     this.position = end;
-    const word = kind === 'word' ? text.toLowerCase() : kind === 'symbol' ? text : '';
-    return new Token(kind, text, word, this.origin, this.start - this.origin.offset);
+    const word = kind === 'word' || kind === 'symbol' ? wordOf(this.text.slice(start, end)) : '';
+    return new Token(kind, word, origin, start - origin.offset, end - start);
   }
 
   private report(end: number, message: string, fix?: Pick<Fix, 'title' | 'newText'>): void {

@@ -3,6 +3,7 @@ import { limits } from './limits';
 import { Problem } from './problems';
 import type { MonitorCommand, ParseOptions, Script, Statement, Withheld } from './script';
 import { endOf, ParsedStatement, readSegment, type Segment } from './segments';
+import { detached } from './strings';
 import { Node, type Token } from './tree';
 
 /** What a script was made of, for the next edit. */
@@ -45,6 +46,8 @@ export function reparseScript(previous: Script, text: string): Script {
   let candidate = kept;
   while (readNext(text, options, segments)) {
     const fresh = segments.at(-1)!;
+    // Otherwise each edited statement would hold on to its own version of the document.
+    fresh.origin.text = detached(fresh.origin.text);
     const same = old[segments.length - 1];
     if (same && endOf(fresh) < prefix && endOf(same) === endOf(fresh)) segments[segments.length - 1] = same;
     const position = endOf(fresh);

@@ -37,7 +37,7 @@ export class Parser {
     private readonly origin: Origin,
     readonly decimalComma: boolean,
   ) {
-    this.last = new Token('unknown', '', '', origin, (tokens.at(-1)?.end ?? origin.offset) - origin.offset);
+    this.last = new Token('unknown', '', origin, (tokens.at(-1)?.end ?? origin.offset) - origin.offset, 0);
     this.token = tokens[0] ?? this.last;
     this.word = this.token.word;
   }

@@ -81,7 +81,7 @@ const none: readonly never[] = [];
 
 /** The next few words from an offset on. */
 function wordsAt(text: string, offset: number): { words: string[]; startsLine: boolean } {
-  const lexer = new Lexer(text, { offset, text: '' }, false, false);
+  const lexer = new Lexer(text, { offset, text: text.slice(offset) }, false, false);
   const tokens: Token[] = [];
   for (let token = lexer.next(); token; token = lexer.next()) {
     if (token.kind === 'comment') continue;
@@ -107,7 +107,7 @@ export function readSegment(
   decimalComma: boolean,
   until = 0,
 ): Segment {
-  const origin: Origin = { offset, text: '' };
+  const origin: Origin = { offset, text: text.slice(offset) };
   const lexer = new Lexer(text, origin, decimalComma, quel);
   const tokens: Token[] = [];
   const comments: Token[] = [];

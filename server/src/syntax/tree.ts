@@ -32,19 +32,23 @@ export class Token implements Range {
 
   constructor(
     readonly kind: TokenKind,
-    readonly text: string,
     /** A word in lower case, or a symbol; empty for the other kinds. */
     readonly word: string,
     readonly origin: Origin,
     private readonly offset: number,
+    private readonly length: number,
   ) {}
+
+  get text(): string {
+    return this.origin.text.slice(this.offset, this.offset + this.length);
+  }
 
   get start(): number {
     return this.origin.offset + this.offset;
   }
 
   get end(): number {
-    return this.start + this.text.length;
+    return this.start + this.length;
   }
 
   /** Whether the grammar took it as a word of the language, and not as a name. */
