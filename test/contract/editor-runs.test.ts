@@ -53,8 +53,9 @@ for (const { label, options, skip, live } of databases) {
     });
     afterEach(() => Promise.all(opened.splice(0).map((editor) => editor.request(Disconnect))));
     after(async () => {
-      await (await editorWith(`\\continue\n${dropAll}; commit`)).run();
-      await server.stop();
+      await editorWith(`\\continue\n${dropAll}; commit`)
+        .then((editor) => editor.run())
+        .finally(server.stop);
     });
 
     test('an error in a procedure body sits on its token, moves with edits and goes when changed', async () => {
@@ -110,6 +111,20 @@ end`);
       const [{ returnValue, out }] = reports(editor);
       assert.deepEqual([returnValue, out], [7, { note: "it's!", doubled: '42.00' }]);
     });
+
+    test(
+      'a call in an open transaction does not stop others from creating procedures',
+      onlyLive,
+      async () => {
+        const caller = await editorWith("insert into run_t values (7, 'a'); execute procedure run_p (a = 1)");
+        await caller.run();
+        assert.equal(reports(caller)[1].out.doubled, '2.00');
+        const other = await editorWith(
+          'set lockmode session where timeout = 2; create procedure run_o (a integer) as begin a = 1; end',
+        );
+        assert.equal((await other.run()).status, 'ok');
+      },
+    );
 
     test('a write is pending until Commit or Rollback, and a read leaves nothing open', async () => {
       const editor = await editorWith("insert into run_t values (1, 'a')");

@@ -24,7 +24,8 @@ const column: Role = (token) =>
 const bareColumn: Role = (token) => column(token) && isLoneName(token);
 const qualifier: Role = (token) =>
   within('ColumnRef', 'Star')(token) && (holder(token) === 'Star' || !isLastName(token));
-const variable: Role = (token) => within('Target', 'NamedParameter')(token) || bareColumn(token);
+const variable: Role = (token) =>
+  (token.word !== ':' && within('Target', 'NamedParameter')(token)) || bareColumn(token);
 
 interface Locator {
   /** Which of the message's quoted texts names the culprit; negative counts from the end. */
@@ -42,7 +43,10 @@ const words =
     list.includes(token.word);
 const target: Role = (token) =>
   object(token) && /^(Insert|Update|Delete|Modify)$/.test(token.parent?.parent?.parent?.parent?.kind ?? '');
-const aggregate: Role = (token) => isCalled(token) && words('count', 'sum', 'avg', 'min', 'max')(token);
+const aggregateInWhere: Role = (token) =>
+  isCalled(token) &&
+  words('count', 'sum', 'avg', 'min', 'max')(token) &&
+  token.parent?.ancestor('Where', 'Select')?.kind === 'Where';
 
 const locators: Record<string, Locator> = {
   E_US0845: { clue: 0, role: object },
@@ -57,19 +61,17 @@ const locators: Record<string, Locator> = {
   E_US096D: { clue: 0, role: variable },
   E_US0967: { clue: 0, role: within('Endloop') },
   E_US0966: { clue: 0, role: within('Label'), duplicate: true },
-  E_US096E: { clue: 0, role: within('Declaration', 'Parameter'), duplicate: true },
+  E_US0961: { clue: 0, role: within('Declaration', 'Parameter'), duplicate: true },
   E_US07DD: { clue: 0, duplicate: true },
-  E_US0AD9: { clue: 0, suspects: words('null') },
+  E_US0AD9: { suspects: words('null') },
+  E_US0ADC: { suspects: words('null') },
   E_US0974: { suspects: words('begin'), duplicate: true },
-  E_US0975: {
-    suspects: (token) => token.word !== 'return' && token.parent?.ancestor('Return') !== undefined,
-  },
+  E_US0975: { suspects: (token) => variable(token) && token.parent?.ancestor('Return') !== undefined },
   E_US0976: {
     suspects: (token) => variable(token) && token.parent?.ancestor('Message', 'RaiseError') !== undefined,
   },
-  E_US0B62: {
-    suspects: (token) => aggregate(token) && token.parent?.ancestor('Where', 'Select')?.kind === 'Where',
-  },
+  E_US0B62: { suspects: aggregateInWhere },
+  E_US0B72: { suspects: aggregateInWhere },
   E_US0B63: { suspects: isUngrouped },
   E_US0AD7: { suspects: (token) => token.word === 'values' },
   E_US1069: { suspects: words('/', 'mod') },
@@ -79,41 +81,43 @@ const locators: Record<string, Locator> = {
 
 export function locateError(statement: Statement, error: DbmsMessage): Span {
   const tokens = statement.node.tokens();
-  const line = lineSpan(statement, error.text);
+  const distance = distanceFromLine(statement, error.text);
+  const onLine = tokens.filter((token) => distance?.(token) === 0);
   const clues = [...error.text.matchAll(/'(.*?)'(?=[\s.,:;)]|$)/gs)].map((match) => match[1]!.trim());
   if (error.sqlstate === '42000' && (/syntax error/i.test(error.text) || !error.id)) {
-    return syntaxFault(statement, tokens, clues[0], line);
+    return copy(syntaxFault(statement, tokens, onLine, clues[0]));
   }
   const { clue, role, duplicate, suspects } = locators[error.id] ?? {};
-  const named = (clue === undefined ? clues : clues.slice(clue).slice(0, 1)).map((text) =>
-    tokens.filter(spelling(text)),
-  );
-  const groups = [
+  const telling = clue === undefined ? clues : clues.slice(clue).slice(0, 1);
+  const named = telling.map((text) => tokens.filter(spelling(text)));
+  const candidates = [
     ...(role ? named.map((group) => narrowed(group.filter(role), error, clues)) : []),
-    ...(clue === undefined && suspects ? [tokens.filter(suspects)] : []),
+    ...(suspects ? [tokens.filter(suspects)] : []),
     ...named,
-    suspects ? tokens.filter(suspects) : [],
-  ];
-  const candidates = groups.find((group) => group.length > 0);
-  if (candidates) return copy(duplicate ? (candidates[1] ?? candidates[0]!) : nearest(candidates, line));
-  const onLine = line ? tokens.filter(({ start }) => start >= line.start && start < line.end) : [];
-  if (onLine[0]) return { start: onLine[0].start, end: onLine.at(-1)!.end };
-  const subject = statement.node.child('QualifiedName', 'TableRef') ?? tokens[0] ?? statement;
-  return copy(subject);
+  ].find((group) => group.length > 0);
+  if (candidates && duplicate) return copy(candidates[1] ?? candidates[0]!);
+  // The server has often read on past the culprit, so one before its line is likelier than one after.
+  const read = candidates?.filter((token) => distance && distance(token) <= 0) ?? [];
+  const culprit = read.find((token) => distance?.(token) === 0) ?? read.at(-1) ?? candidates?.[0];
+  if (culprit) return copy(culprit);
+  const [first] = onLine;
+  // Stopped at a semicolon, the server means the statement that it ends.
+  if (first?.word === ';')
+    return copy(first.parent?.children().findLast(({ end }) => end <= first.start) ?? first);
+  if (first) return { start: first.start, end: onLine.at(-1)!.end };
+  return copy(statement.node.child('QualifiedName', 'TableRef') ?? tokens[0] ?? statement);
 }
 
-/** The server names the last token that it read. Where it repeats on the line, our parser tells which. */
-function syntaxFault(statement: Statement, tokens: Token[], clue: string | undefined, line?: Span): Span {
+/** The server names the last token that it read. Our parser tells which of several that is. */
+function syntaxFault(statement: Statement, tokens: Token[], onLine: Token[], clue?: string): Span {
   const [ours] = statement.errors;
-  if (clue === 'EOF') return copy(tokens.at(-1) ?? statement);
+  if (clue === 'EOF') return tokens.at(-1) ?? statement;
   // Keywords of two words are one token to the server.
-  const matches = clue === undefined ? [] : tokens.filter(spelling(clue.split(' ')[0] || clue));
-  const onLine = matches.filter(({ start }) => !line || (start >= line.start && start < line.end));
-  const agreed = ours && onLine.find(({ end }) => end >= ours.start);
-  return copy(
-    agreed ??
-      (ours && onLine.length === 0 ? ours : (onLine.at(-1) ?? ours ?? firstOn(tokens, line) ?? statement)),
-  );
+  const named = clue === undefined ? [] : onLine.filter(spelling(clue.split(' ')[0] || clue));
+  const agreed = ours && named.find(({ end }) => end >= ours.start);
+  // After a misspelt keyword, which it takes for a name, the server stumbles only on the next token.
+  const misspelt = agreed && tokens[tokens.indexOf(agreed) - 1]?.start === ours.start && ours.fix;
+  return (misspelt ? ours : agreed) ?? named.at(-1) ?? ours ?? onLine[0] ?? statement;
 }
 
 function spelling(clue: string): Role {
@@ -139,29 +143,30 @@ function narrowed(group: Token[], { id }: DbmsMessage, [table]: string[]): Token
   return fitting.length > 0 ? fitting : group;
 }
 
-/** The server has often read on past the culprit, so one before its line is likelier than one after. */
-function nearest(candidates: Token[], line?: Span): Token {
-  if (!line) return candidates[0]!;
-  const onLine = candidates.find(({ start }) => start >= line.start && start < line.end);
-  return onLine ?? candidates.findLast(({ start }) => start < line.start) ?? candidates[0]!;
-}
-
 function isUngrouped(token: Token): boolean {
   const item = column(token) ? token.parent?.ancestor('SelectItem', 'Call') : undefined;
   if (item?.kind !== 'SelectItem') return false;
   return !item.parent?.child('GroupBy')?.tokens().some(spelling(token.text));
 }
 
-function lineSpan({ text, start }: Statement, message: string): Span | undefined {
-  const number = Number(/\bline (\d+)/i.exec(message)?.[1]);
-  const lines = text.split('\n');
-  if (!(number >= 1 && number <= lines.length)) return undefined;
-  const offset = lines.slice(0, number - 1).reduce((sum, each) => sum + each.length + 1, start);
-  return { start: offset, end: offset + lines[number - 1]!.length + 1 };
+/** How many of the server's lines a token lies after the line that the message names. */
+function distanceFromLine(statement: Statement, message: string): ((token: Token) => number) | undefined {
+  const named = /\bline (\d+)/i.exec(message)?.[1];
+  if (named === undefined) return undefined;
+  const lines = serverLines(statement);
+  return (token) => lines.get(token)! - Number(named);
 }
 
-function firstOn(tokens: Token[], line?: Span): Token | undefined {
-  return tokens.find(({ start }) => start >= (line?.start ?? 0));
+/** Each token's line as Ingres counts: a semicolon starts a line too, and a line break in a string does not. */
+export function serverLines({ node, text, start }: Statement): Map<Token, number> {
+  const lines = new Map<Token, number>();
+  let [line, read] = [1, start];
+  for (const token of node.tokens()) {
+    line += text.slice(read - start, token.start - start).split('\n').length - (token.word === ';' ? 0 : 1);
+    lines.set(token, line);
+    read = token.end;
+  }
+  return lines;
 }
 
 function copy({ start, end }: Span): Span {

@@ -5,9 +5,12 @@ const secretWithin = /pass(word|phrase)\s*=|pwd\s*=|\[[^\],]*,[^\]]*\][^ ]*::/i;
 const keyedFunction = /^aes_(en|de)crypt/;
 
 /** The statement with every password hidden. It goes by tokens, so that a mistyped statement is masked too. */
-export function maskedText({ text, start, node, comments, kind }: Statement): string {
+export function maskedText({ node, comments, kind }: Statement): string {
+  const { text, start } = node;
   const tokens = node.tokens();
-  const hidden = new Set<Token>(comments.filter((comment) => secretWithin.test(comment.text)));
+  const hidden = new Set<Token>(
+    comments.filter((comment) => comment.start > start && secretWithin.test(comment.text)),
+  );
   const aboutLogins = /user|role|profile|passphrase|^unknown$|^connect/.test(kind);
   tokens.forEach((token, index) => {
     const next = tokens[index + (tokens[index + 1]?.word === '=' ? 2 : 1)];

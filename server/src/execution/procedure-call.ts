@@ -2,14 +2,15 @@
  * EXECUTE PROCEDURE as a call, since only a call brings back the return status and OUT values. A call
  * takes values, so the server works out the arguments' expressions first.
  */
-import type {
-  Outcome,
-  ProcedureArgument,
-  ProcedureCall,
-  Request,
-  ServerInfo,
-} from '../../../session/src/session';
-import { typeText, type SqlType, type TypedValue } from '../../../session/src/values';
+import { ownError } from '../../../session/src/outcomes';
+import type { Outcome, ProcedureArgument, ProcedureCall, Request } from '../../../session/src/session';
+import {
+  familyOf,
+  typeText,
+  type SqlType,
+  type TypedValue,
+  type TypeName,
+} from '../../../session/src/values';
 import {
   nameOf,
   namesOf,
@@ -17,10 +18,9 @@ import {
   qualifiedNameOf,
   quoteString,
   type Node,
-  type QualifiedName,
   type Statement,
 } from '../syntax';
-import type { Lease } from './connection';
+import type { Connection, Lease } from './connection';
 import { withMarkers, type Bindings } from './parameters';
 import { queryRows, type Answer } from './query-rows';
 
@@ -28,13 +28,18 @@ interface Formal {
   name: string;
   type: SqlType;
   nullable: boolean;
+  defaulted: boolean;
   mode: 'in' | 'out' | 'inout';
 }
 
 interface Actual {
   name?: string;
   formal?: Formal;
-  node: Node;
+  byReference: boolean;
+  /** A SET OF argument's table. */
+  table?: string;
+  /** Absent for NULL. */
+  expression?: { text: string; parameters: TypedValue[] };
 }
 
 /** The call, or the outcome of the query that failed on the way to it. */
@@ -42,76 +47,113 @@ export async function procedureCall(
   statement: Statement,
   bindings: Bindings,
   lease: Lease,
-  { format, nameCase }: ServerInfo,
+  connection: Connection,
 ): Promise<ProcedureCall | Outcome> {
+  const { format, nameCase } = connection.state.server;
   const read = (request: Request): Promise<Answer> =>
     queryRows((...args) => lease.execute(...args, { kind: 'read' }), request, format);
   const procedure = qualifiedNameOf(statement.node.child('QualifiedName')!, nameCase);
-  const signature = await read({ kind: 'sql', text: signatureQuery(procedure) });
-  if (signature.outcome.status !== 'ok') return signature.outcome;
-  const formals = formalsOf(signature);
+  // A name without a schema is the user's own procedure, or else the DBA's, or else the system's.
+  const session = await read({
+    kind: 'sql',
+    text: "select dbmsinfo('username'), dbmsinfo('dba'), '$ingres'",
+  });
+  if (session.outcome.status !== 'ok') return session.outcome;
+  const owners = procedure.schema
+    ? [procedure.schema]
+    : session.rows[0]!.map((owner) => owner?.trimEnd() ?? '');
+  // In the user's transaction this read would hold locks that stop others from creating procedures.
+  // If it fails, the call goes as it is written, and only its OUT values are missed.
+  const formals = await connection
+    .aside((side) =>
+      queryRows((...args) => side.execute(...args), signatureQuery(procedure.name, owners), format),
+    )
+    .then(formalsOf, () => []);
 
-  const actuals = (statement.node.child('Arguments')?.children('Argument') ?? []).map(
+  const written = (statement.node.child('Arguments')?.children('Argument') ?? []).map(
     (argument, index): Actual => {
-      const written = argument.child('Name');
-      const name = written ? nameOf(written, nameCase) : formals[index]?.name;
+      const label = argument.child('Name');
+      const name = label ? nameOf(label, nameCase) : formals[index]?.name;
+      const formal = formals.find((each) => each.name === name);
+      const node = argument.children().at(-1)!;
+      const byReference = node.kind === 'ByRef' || (formal !== undefined && formal.mode !== 'in');
+      if (isTable(node)) return { name, byReference, table: nameOf(node, nameCase) };
       return {
         name,
-        formal: formals.find((formal) => formal.name === name),
-        node: argument.children().at(-1)!,
+        formal,
+        byReference,
+        expression: isNull(node) ? undefined : withMarkers(statement, node, bindings),
       };
     },
   );
-  const computed = actuals.filter(({ node }) => !isNull(node) && !isTable(node));
-  const values = new Map<Actual, TypedValue>();
-  if (computed.length > 0) {
-    const { outcome, columns, rows } = await read(evaluation(statement, computed, bindings));
-    if (outcome.status !== 'ok') return outcome;
-    computed.forEach((actual, index) =>
-      values.set(actual, { type: columns[index]!.type, value: rows[0]![index]! }),
-    );
-  }
+  const actuals = [
+    ...written,
+    ...formals.filter((formal) => !written.some((each) => each.formal === formal)).flatMap(omitted),
+  ];
 
-  const given = actuals.map((actual): ProcedureArgument => {
-    const { name, formal, node } = actual;
-    if (isTable(node)) return { name: name ?? '', table: nameOf(node, nameCase) };
-    const value = values.get(actual) ?? { type: formal?.type ?? { name: 'varchar' }, value: null };
-    return { name, value, byReference: comesBack(actual) };
+  const computed = actuals.filter(({ expression }) => expression);
+  const answer = computed.length > 0 ? await read(evaluation(computed)) : undefined;
+  if (answer && answer.outcome.status !== 'ok') return answer.outcome;
+  if (answer && answer.rows.length !== 1) {
+    return {
+      ...answer.outcome,
+      status: 'error',
+      errors: [ownError('The arguments have no value, so the procedure was not called.')],
+    };
+  }
+  const passed = actuals.map((actual): ProcedureArgument => {
+    const { name, formal, byReference, table } = actual;
+    if (table !== undefined) return { name: name ?? '', table };
+    const at = computed.indexOf(actual);
+    const type = answer?.columns[at]?.type ?? formal?.type ?? { name: 'varchar' };
+    return { name, byReference, value: { type, value: answer?.rows[0]?.[at] ?? null } };
   });
-  const omitted = formals.filter(
-    (formal) => formal.mode === 'out' && !actuals.some((a) => a.formal === formal),
-  );
-  const outputs = omitted.map(({ name, type }) => ({
-    name,
-    value: { type, value: null },
-    byReference: true,
-  }));
-  return {
-    kind: 'procedure',
-    owner: procedure.schema,
-    name: procedure.name,
-    arguments: [...given, ...outputs],
-  };
+  return { kind: 'procedure', owner: procedure.schema, name: procedure.name, arguments: passed };
 }
 
-/** A name without a schema is the user's own procedure, or else the DBA's, or else the system's. */
-function signatureQuery({ schema, name }: QualifiedName): string {
-  const owners = schema ? [quoteString(schema)] : ["dbmsinfo('username')", "dbmsinfo('dba')", "'$ingres'"];
+const defaults: [RegExp, string][] = [
+  [/^ansidate/, 'current_date'],
+  [/^timestamp/, 'current_timestamp'],
+  [/^time/, 'current_time'],
+  [/^interval year/, "'0-0'"],
+  [/^interval day/, "'0 0:0:0'"],
+  [/^boolean/, 'false'],
+];
+
+/** Only what is passed comes back, so an OUT or INOUT parameter that was left out is passed its default. */
+function omitted(formal: Formal): Actual[] {
+  const { name, type, mode, nullable, defaulted } = formal;
+  if (mode === 'in' || (mode === 'inout' && !nullable && !defaulted)) return [];
+  const text =
+    defaults.find(([names]) => names.test(type.name))?.[1] ?? (familyOf(type) === 'number' ? '0' : "''");
+  return [{ name, formal, byReference: true, expression: nullable ? undefined : { text, parameters: [] } }];
+}
+
+function signatureQuery(name: string, schemas: string[]): Request {
+  const owners = schemas.map(quoteString);
   const rank = owners.map((owner, index) => `when p.procedure_owner = ${owner} then ${index}`).join(' ');
-  return `select distinct case ${rank} end, a.param_sequence, trim(a.param_name), trim(a.param_datatype),
-      a.param_length, a.param_scale, a.param_nulls, a.param_output, a.param_inout
+  const text = `select distinct case ${rank} end, a.param_sequence, trim(a.param_name), trim(a.param_datatype),
+      a.param_length, a.param_scale, a.param_nulls, a.param_defaults, a.param_output, a.param_inout
     from iiprocedures p left join iiproc_params a
       on a.procedure_name = p.procedure_name and a.procedure_owner = p.procedure_owner
     where p.procedure_name = ${quoteString(name)} and p.procedure_owner in (${owners.join(', ')})
     order by 1, 2`;
+  return { kind: 'sql', text };
 }
 
-function formalsOf({ rows }: Answer): Formal[] {
-  return rows.flatMap(([rank, , name, datatype, length, scale, nulls, output, inout]): Formal[] => {
+function formalsOf({ outcome, rows }: Answer): Formal[] {
+  if (outcome.status !== 'ok') return [];
+  return rows.flatMap(([rank, , name, datatype, length, scale, nulls, defaults, output, inout]): Formal[] => {
     if (rank !== rows[0]?.[0] || !name || !datatype) return [];
     const mode = inout === 'Y' ? 'inout' : output === 'Y' ? 'out' : 'in';
     return [
-      { name, type: catalogType(datatype, Number(length), Number(scale)), nullable: nulls === 'Y', mode },
+      {
+        name,
+        type: catalogType(datatype, Number(length), Number(scale)),
+        nullable: nulls === 'Y',
+        defaulted: defaults === 'Y',
+        mode,
+      },
     ];
   });
 }
@@ -125,21 +167,28 @@ function catalogType(datatype: string, length: number, scale: number): SqlType {
 }
 
 /** A value comes back in the type that it was sent in, so one that comes back goes in the parameter's type. */
-function evaluation(statement: Statement, actuals: Actual[], bindings: Bindings): Request {
-  const parts = actuals.map((actual) => {
-    const { text, parameters } = withMarkers(statement, actual.node, bindings);
-    const type = comesBack(actual) && actual.formal?.type;
-    return {
-      parameters,
-      text: type ? `cast((${text}) as ${typeText(type).replace(',', ', ')})` : `(${text})`,
-    };
-  });
-  const text = `select ${parts.map((part) => part.text).join(', ')}`;
-  return { kind: 'sql', text, parameters: parts.flatMap((part) => part.parameters) };
+function evaluation(actuals: Actual[]): Request {
+  const items = actuals.map(({ expression, byReference, formal }) =>
+    byReference && formal ? converted(`(${expression?.text})`, formal.type) : `(${expression?.text})`,
+  );
+  const parameters = actuals.flatMap(({ expression }) => expression?.parameters ?? []);
+  return { kind: 'sql', text: `select ${items.join(', ')}`, parameters };
 }
 
-function comesBack({ formal, node }: Actual): boolean {
-  return node.kind === 'ByRef' || (formal !== undefined && formal.mode !== 'in');
+/** CAST in 10.1 takes neither a time's zone nor its precision. These functions keep all nine digits. */
+const timeConversions: Partial<Record<TypeName, string>> = {
+  'time without time zone': 'time_wo_tz',
+  'time with time zone': 'time_with_tz',
+  'time with local time zone': 'time_local',
+  'timestamp without time zone': 'timestamp_wo_tz',
+  'timestamp with time zone': 'timestamp_with_tz',
+  'timestamp with local time zone': 'timestamp_local',
+};
+
+function converted(expression: string, type: SqlType): string {
+  const conversion = timeConversions[type.name];
+  // With a decimal comma, only the space keeps `10, 2` from being one number.
+  return conversion ? conversion + expression : `cast(${expression} as ${typeText(type).replace(',', ', ')})`;
 }
 
 function isNull(node: Node): boolean {

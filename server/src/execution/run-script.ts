@@ -2,6 +2,7 @@
 import { ownError, reasonOf } from '../../../session/src/outcomes';
 import type { DbmsMessage, Listener, Outcome } from '../../../session/src/session';
 import type { Span } from './edits';
+import { wasOnlyOptimized } from './explain';
 import { locateError } from './locate-error';
 import { runStatement, type Sending } from './run-statement';
 import { spanIn, type Notice, type StatementStep, type Step } from './steps';
@@ -98,6 +99,11 @@ async function runReported(
   const started = performance.now();
   let outcome = await runStatement(step, sending, listener);
   const milliseconds = performance.now() - started;
+  // Under SET OPTIMIZEONLY the server ends each query with an error, though it did as it was asked.
+  if (wasOnlyOptimized(outcome)) {
+    for (const error of outcome.errors) listener.message?.({ ...error, type: 'warning' });
+    outcome = { ...outcome, status: 'ok', errors: [] };
+  }
   if (outputFault && outcome.status !== 'lost') {
     const ran =
       outcome.status === 'ok'

@@ -64,7 +64,7 @@ export async function runStatement(
       return lease.execute({ kind: 'sql', text, maxRows }, listener, effect);
     }
     case 'ExecuteProcedure': {
-      const call = await procedureCall(statement, bindings, lease, server);
+      const call = await procedureCall(statement, bindings, lease, connection);
       return 'status' in call ? call : lease.execute({ ...call, maxRows }, listener, effect);
     }
     default:

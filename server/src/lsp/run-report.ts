@@ -44,7 +44,7 @@ export class RunReport implements Reporter, Disposable {
     const { statement, source } = step;
     const sent = spanIn(step, statement);
     const place = this.placeOf(source, sent);
-    const { kind: statementKind, text } = statement;
+    const [statementKind, text] = [statement.kind, statement.node.text];
     emit({ kind: 'statement', index, statementKind, text, masked: maskedText(statement), place });
 
     let result: StoredResult | undefined;
