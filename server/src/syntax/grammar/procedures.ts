@@ -1,4 +1,6 @@
+import { wordSet } from '../keywords';
 import type { Parser } from '../parser';
+import { typeSpellings } from '../types';
 import {
   anyName,
   atWordOrQuoted,
@@ -109,7 +111,9 @@ export function resultColumn(p: Parser): void {
   if (p.open() > node) p.close(node, 'ResultColumn');
 }
 
-const startsBody = 'begin select insert update delete if while for return message execute commit end raise';
+const startsBody = wordSet(
+  'select insert update delete if while for return message execute commit end raise',
+);
 
 /** Where BEGIN is missing, the body's first statement must not be read as a declaration. */
 function atDeclaration(p: Parser): boolean {
@@ -119,8 +123,7 @@ function atDeclaration(p: Parser): boolean {
   if (next.word === '=')
     return p.peek(2).kind === 'word' && !['+', '-', 'procedure'].includes(p.peek(3).word);
   if (next.kind !== 'word') return false;
-  const isStatementWord = startsBody.split(' ').includes(p.word);
-  return isStatementWord ? /^(n?(var)?char|int)/.test(next.word) && next.word !== 'into' : true;
+  return !startsBody.has(p.word) || typeSpellings.some((type) => type.split(' ')[0] === next.word);
 }
 
 /** name {, name} [=] type ; */

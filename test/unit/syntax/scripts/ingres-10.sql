@@ -105,7 +105,7 @@ begin
   return :i
 end;
 create procedure syn_rows result row found (id integer, title varchar(30)) =
-declare i integer; t varchar(30); k integer not null;
+declare i integer; message money; t varchar(30); k integer not null;
 {
   each_row: for select id, title into :i, :t from syn_dept order by id do
     k = execute procedure syn_sum (a = 1, b = byref(:k), c = byref(t));
