@@ -20,7 +20,7 @@ const lines = `
   0960 42502 A procedure of that name exists already.
   0961 5000A A parameter or variable is declared twice.
   0965 42505 There is no such procedure.
-  0966 5000A A label is declared twice.
+  0966 5000A An enclosing loop has the same label.
   0967 5000A No enclosing loop has that label.
   096C 5000A A SELECT in a procedure must put each value into a variable.
   096D 5000A The variable is not declared.

@@ -1,0 +1,93 @@
+/** A script's meaning, statement by statement. After an edit only the statements that it bears on are bound again. */
+import type { Script, Statement } from '../syntax';
+import { bindStatement } from './bind-statement';
+import { Binder, type Binding } from './binder';
+import type { Catalog } from './catalog';
+import type { Finding } from './findings';
+import { Objects, type Surroundings } from './objects';
+
+export interface Analysis {
+  script: Script;
+  objects: Objects;
+  /** One for each statement. */
+  bindings: Binding[];
+  findings: Finding[];
+  /** From this offset on the script may have changed the database in ways that we cannot follow. */
+  opaqueFrom: number;
+}
+
+/** Keeps one document's bindings between edits. */
+export class Analyzer {
+  #bindings = new WeakMap<Statement, Binding>();
+  #catalog: Catalog | undefined = undefined;
+
+  analyze(script: Script, around: Surroundings): Analysis {
+    if (around.catalog !== this.#catalog) this.#bindings = new WeakMap();
+    this.#catalog = around.catalog;
+    return fold(script, around, (statement, objects, index) => {
+      const cached = this.#bindings.get(statement);
+      if (cached?.lookups.every((it) => objects.find(it.space, it.wanted, index) === it.object)) return cached;
+      const binding = bind(statement, objects, index);
+      this.#bindings.set(statement, binding);
+      return binding;
+    });
+  }
+}
+
+/** For a script that is analysed once. */
+export function analyze(script: Script, around: Surroundings): Analysis {
+  return fold(script, around, bind);
+}
+
+function bind(statement: Statement, objects: Objects, index: number): Binding {
+  const binder = new Binder(objects, index);
+  const { binding } = binder;
+  if (statement.withheld !== 'quel') bindStatement(binder, statement.node, { sources: [] });
+  // What is half written, or is never sent, gives no grounds for a complaint here or further down.
+  if (statement.errors.length > 0 || statement.withheld) {
+    binding.findings = [];
+    for (const object of binding.changes) Object.assign(object, { certain: false, dropped: false });
+  }
+  return binding;
+}
+
+function fold(script: Script, around: Surroundings, bindingOf: typeof bind): Analysis {
+  const objects = new Objects(around);
+  const include = script.items.find((item) => item.type === 'command' && item.name === 'include');
+  let opaqueFrom = around.unsettled ? 0 : (include?.start ?? Infinity);
+  const bindings = script.statements.map((statement, index) => {
+    const binding = bindingOf(statement, objects, index);
+    for (const object of binding.changes) objects.record(index, object);
+    if (statement.node.kind === 'Commit') objects.commit();
+    else if (statement.node.kind === 'Rollback') objects.rollBack(index);
+    else if (statement.end < opaqueFrom && isOpaque(statement)) opaqueFrom = statement.end;
+    return binding;
+  });
+  const findings: Finding[] = [];
+  for (const binding of bindings) {
+    for (const finding of binding.findings) {
+      const weighed = finding.onDatabase ? weigh(finding, objects, opaqueFrom) : finding;
+      if (weighed) findings.push(weighed);
+    }
+  }
+  return { script, objects, bindings, findings, opaqueFrom };
+}
+
+function isOpaque({ node, kind, withheld }: Statement): boolean {
+  if (withheld === 'quel' || node.kind === 'ExecuteImmediate') return true;
+  if (node.kind === 'Set') return node.has('authorization');
+  return node.kind === 'Command' && /^(connect|create (external )?(table|link))/.test(kind);
+}
+
+/** A finding about the database stands only as far as we can see the database. */
+function weigh(finding: Finding, objects: Objects, opaqueFrom: number): Finding | undefined {
+  const { catalog, sessionTables } = objects.around;
+  const { missing, at } = finding;
+  if (at.start >= opaqueFrom) return undefined;
+  if (missing?.space === 'relation' && sessionTables?.has(missing.name)) return undefined;
+  if (missing && objects.created(missing.space, missing)) {
+    if (finding.dropping || finding.severity === 'warning') return undefined;
+    return { ...finding, severity: 'warning', message: `The script creates ${missing.name} only further down.` };
+  }
+  return catalog ? finding : { ...finding, severity: 'warning' };
+}
