@@ -4,7 +4,7 @@ import type { App } from '../app';
 import { titleOf } from '../editors';
 import { askInstallation } from '../profiles/fields';
 import { needsLogin } from '../profiles/passwords';
-import { sandboxProfile, type Profile } from '../profiles/profile';
+import { isSandboxTarget, sandboxProfile, type Profile } from '../profiles/profile';
 import { isStored } from '../profiles/settings';
 import { runCommand, tell, type Actions } from '../tell';
 import type { ConnectFailure } from './connections';
@@ -48,6 +48,8 @@ function remedies({ connections }: App, { uri, profile, problem }: ConnectFailur
     await vscode.workspace.getConfiguration('ingres').update('installation', folder, true);
     await connections.connect(uri, profile);
   };
+  const again = (): unknown => connections.connect(uri, profile);
+  if (isSandboxTarget(profile.target)) return { 'Try Again': again };
   switch (problem.cause) {
     case 'library':
       return {
@@ -64,7 +66,7 @@ function remedies({ connections }: App, { uri, profile, problem }: ConnectFailur
       return {};
     default:
       return {
-        'Try Again': () => connections.connect(uri, profile),
+        'Try Again': again,
         'Edit Profile…': isStored(profile) && edit,
       };
   }

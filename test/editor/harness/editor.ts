@@ -123,10 +123,10 @@ export class Editor {
     const box = this.page
       .locator('.quick-input-widget:visible', { hasText: question })
       .locator('.quick-input-box input');
-    if (answer !== undefined) await box.fill(answer);
-    const value = await box.inputValue();
-    await box.press('Enter');
-    return value;
+    const offered = await box.inputValue();
+    await (answer === undefined ? box.focus() : box.fill(answer));
+    await this.press('Enter');
+    return offered;
   }
 
   /** Returns the notification's whole text, after pressing one of its buttons if one is named. */
