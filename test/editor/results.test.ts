@@ -1,0 +1,114 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync } from 'node:fs';
+import { editorSuite, eventually } from './harness';
+
+const orders = `create table orders (id integer not null, customer varchar(30), placed ansidate, total decimal(10,2), note varchar(80));
+insert into orders values (1, 'Ada Lovelace', '2024-02-29', 1250.00, '{"gift":true,"ref":9007199254740993}');
+insert into orders values (2, 'Blaise Pascal', '2024-03-02', 89.90, null);
+insert into orders values (3, 'Carl Gauss', '2024-03-02', 310.25, '');
+insert into orders values (4, 'Emmy Noether', '2024-03-11', -42.50, 'NULL');
+insert into orders values (5, 'Ada Lovelace', '2024-04-01', 9.99, '=1+1');
+insert into orders values (6, 'Sofia Kovalevskaya', '2024-04-18', 764.10, '<b>by noon</b>');
+select * from orders order by id;
+select customer, sum(total) as spent from orders group by customer;
+`;
+
+const options = {
+  files: { 'orders.sql': orders, 'other.sql': 'select 7 as seven;\n\nselect * from missing;\n' },
+  viewport: { width: 1280, height: 800 },
+};
+
+editorSuite('results', options, (editor, test) => {
+  const panel = () => editor.webview('body[data-shows]');
+  const column = async (index) =>
+    (await panel())
+      .locator(`.slick-cell[aria-colindex="${index}"]`)
+      .evaluateAll((cells) =>
+        cells.sort((a, b) => a.parentElement.dataset.row - b.parentElement.dataset.row).map((cell) => cell.textContent),
+      );
+  const shows = (index, expected) => eventually(async () => assert.deepEqual(await column(index), expected));
+
+  test('shows a tab for each result, and leaves the focus in the editor', async () => {
+    await editor.open('orders.sql');
+    await editor.connect();
+    await editor.run();
+    await shows(4, ['1250.00', '89.90', '310.25', '-42.50', '9.99', '764.10']);
+    const frame = await panel();
+    assert.equal(await frame.locator('.tab').count(), 2);
+    assert.equal(await frame.locator('.slick-cell .null').count(), 1);
+    assert.match(await frame.locator('footer').innerText(), /6 rows[^]*Sandbox/);
+    assert.match(await frame.locator('.log').innerText(), /1 row · [^]*6 rows · [^]*Finished: 9 statements/);
+    assert.equal(await editor.page.locator('.editor-group-container .monaco-editor.focused').count(), 1);
+  });
+
+  test('sorts, totals and copies in the visible order', async () => {
+    const frame = await panel();
+    await frame.getByRole('columnheader', { name: 'total' }).locator('.name').click();
+    await shows(4, ['-42.50', '9.99', '89.90', '310.25', '764.10', '1250.00']);
+    await frame.getByRole('gridcell', { name: '-42.50' }).click();
+    await editor.press('Shift+ArrowDown', 'Shift+ArrowRight');
+    await frame.locator('.totals', { hasText: 'Sum -32.51' }).waitFor();
+    await editor.screenshot('results-dark');
+    await editor.press('Control+c');
+    await frame.getByText('Copied 4 cells.').waitFor();
+    assert.equal(await editor.evaluate((api) => api.env.clipboard.readText()), "-42.50\tNULL\n9.99\t'=1+1\n");
+  });
+
+  test('shows a profile and a whole value, in every theme', async () => {
+    const frame = await panel();
+    await editor.press('ArrowLeft');
+    await frame.getByRole('tab', { name: 'Profile' }).click();
+    await frame.locator('.profile', { hasText: '2381.74' }).waitFor();
+    await editor.theme('light');
+    await editor.screenshot('results-light');
+    await frame.getByRole('gridcell', { name: /gift/ }).dblclick();
+    await frame.locator('.value pre', { hasText: '"ref": 9007199254740993' }).waitFor();
+    await editor.theme('high-contrast');
+    await editor.screenshot('results-high-contrast');
+    await editor.theme('dark');
+  });
+
+  test('exports to a file', async () => {
+    await editor.palette('Ingres: Export Result…');
+    await (await panel()).getByRole('menuitem', { name: 'Export as CSV…' }).click();
+    await editor.answer(/Save As/, editor.path('out.csv'));
+    await eventually(() => existsSync(editor.path('out.csv')));
+    assert.match(readFileSync(editor.path('out.csv'), 'utf8'), /^id,customer,placed,total,note\n4,Emmy Noether,2024-03-11,-42.50,NULL\n/);
+    await editor.notification('Exported 6 rows to out.csv.');
+    await editor.command('notifications.clearAll');
+  });
+
+  test('keeps results for each editor, and links an error to its place after an edit', async () => {
+    await editor.open('other.sql');
+    await editor.connect();
+    await editor.run();
+    await shows(1, ['7']);
+    await editor.cursorAt('select 7');
+    await editor.press('Enter');
+    await (await panel()).locator('.entry.detail.error .link').click();
+    await eventually(() =>
+      editor.evaluate((api) => {
+        const { document, selection } = api.window.activeTextEditor;
+        return document.getText(selection) === 'missing';
+      }),
+    );
+    await editor.screenshot('results-error');
+    await editor.open('orders.sql');
+    await shows(1, ['4', '5', '2', '3', '6', '1']);
+  });
+
+  test('says when the row limit has cut a result, fetches all, and keeps a pinned result', async () => {
+    const frame = await panel();
+    await frame.getByRole('button', { name: 'Pin', exact: true }).click();
+    await frame.locator('.tab.pinned').waitFor();
+    await editor.setting('ingres.results.rowLimit', 2);
+    await editor.run('select * from orders');
+    await shows(1, ['1', '2']);
+    await frame.getByText('Cut at the row limit.').waitFor();
+    await frame.getByRole('button', { name: 'Fetch all' }).click();
+    await shows(1, ['1', '2', '3', '4', '5', '6']);
+    assert.equal(await frame.locator('.tab').count(), 2);
+    await frame.locator('.tab.pinned .name').click();
+    await shows(1, ['4', '5', '2', '3', '6', '1']);
+  });
+});

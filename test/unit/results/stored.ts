@@ -1,0 +1,38 @@
+import { after } from 'node:test';
+import { textBlock } from '../../../native-bridge/src/codecs/block';
+import { arrangeRows } from '../../../server/src/results/arrangement';
+import { readPage } from '../../../server/src/results/row-source';
+import { ResultStore } from '../../../server/src/results/store';
+import { StoredRows } from '../../../server/src/results/stored-rows';
+import { parseType } from '../../../server/src/syntax';
+import { plainFormat } from '../../../session/src/values';
+
+export const store = new ResultStore();
+after(() => store.dispose());
+
+/** Columns from `name type` texts. */
+export function columnsOf(...columns) {
+  return columns.map((column) => {
+    const [name, ...type] = column.split(' ');
+    return { name, type: parseType(type.join(' ')), nullable: true };
+  });
+}
+
+export function stored(columns, rows, { blockRows = 3, format = plainFormat } = {}) {
+  const result = store.create(columnsOf(...columns), format);
+  for (let row = 0; row < rows.length; row += blockRows) result.append(textBlock(rows.slice(row, row + blockRows)));
+  result.finish();
+  return new StoredRows(result);
+}
+
+export function whole(source) {
+  return { firstRow: 0, rows: source.rows, firstColumn: 0, columns: source.columns.length };
+}
+
+export function cells(source) {
+  return readPage(source, whole(source));
+}
+
+export function arranged(source, arrangement) {
+  return arrangeRows(source.result, { sort: [], filters: [], ...arrangement });
+}
