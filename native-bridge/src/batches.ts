@@ -6,15 +6,16 @@ import { ownError } from '../../session/src/outcomes';
 import type { BatchItem, ItemOutcome, ProcedureCall } from '../../session/src/session';
 import { AP } from './abi/constants';
 import { ValueError } from './codecs/value-error';
-import type { Exchange } from './exchange';
-import { commandFor, type Command } from './parameters';
-import { referenceKeys, runItem, type Result } from './queries';
+import { ConnectionLost } from './connection';
+import { Exchange } from './exchange';
+import { commandFor, sqlCommand, type Command } from './parameters';
+import { referenceKeys, runCommand, runItem, selectValues, type Result } from './queries';
 import { verbOf } from './sql-text';
 import { Statement } from './statement';
-import { abortsTransaction, askWhetherOpen, releaseIfEnded, rollback } from './transactions';
+import { abortsTransaction, askWhetherOpen, probe, releaseIfEnded, rollback } from './transactions';
 
-/** The server holds every reply in memory until the batch ends. */
-const mostInBatch = 1000;
+/** The server holds every reply until the batch ends, and as many probes must fit in a socket's buffer. */
+const mostInBatch = 200;
 const batchedVerbs = ['insert', 'update', 'delete', 'merge'];
 
 export async function runBatch(exchange: Exchange, items: BatchItem[]): Promise<Result> {
@@ -33,11 +34,8 @@ export async function runBatch(exchange: Exchange, items: BatchItem[]): Promise<
       const ran =
         commands.length > 1 ? await runTogether(exchange, commands) : await runAlone(exchange, next, rowless);
       outcomes.push(...ran);
-      if (
-        !connection.autocommit &&
-        (ran.some(isAbort) || (exchange.transactionEnded && ran.at(-1)?.status !== 'ok'))
-      )
-        break;
+      const failedWithIt = exchange.transactionEnded && ran.at(-1)?.status !== 'ok';
+      if (exchange.rolledBack || failedWithIt || (!connection.autocommit && ran.some(isAbort))) break;
       if (exchange.transactionEnded) {
         await releaseIfEnded(exchange);
         exchange.transactionEnded = false;
@@ -93,37 +91,76 @@ async function runAlone(exchange: Exchange, item: BatchItem, rowless: Set<string
 }
 
 async function runTogether(exchange: Exchange, commands: Command[]): Promise<ItemOutcome[]> {
-  const outcomes: ItemOutcome[] = [];
-  {
-    await using statement = new Statement(exchange);
-    let previous: Command | undefined;
-    for (const command of commands) {
-      const repeats = command.text && command.parameters.length > 0 && previous?.text?.equals(command.text);
-      await (repeats ? statement.sendParameters(command.parameters) : statement.batch(command));
-      if (statement.stopped) break;
-      previous = command;
-    }
-    if (statement.handle === 0n && exchange.errors[0]?.code === AP.BATCH_UNSUPPORTED) {
-      exchange.connection.offers.batches = false;
-      exchange.errors.length = 0;
-      return [];
-    }
-    for (const { text } of commands) {
-      const { rowCount, returnValue } = await statement.finish();
-      if (exchange.interrupted) return [];
-      outcomes.push(itemOutcome(exchange, text ? { rowCount } : { returnValue }));
-      if (statement.stopped) break;
-    }
-  }
-  const abort = outcomes.findIndex(isAbort);
-  if (abort < 0) {
+  const outcomes = await exchangeBatch(exchange, commands);
+  if (exchange.interrupted || !exchange.connection.offers.batches) return [];
+  const complete = outcomes.length === commands.length;
+  if (complete && !outcomes.some(isAbort)) {
     // The replies within a batch do not say whether a transaction is open.
     await askWhetherOpen(exchange);
     return outcomes;
   }
-  // The server runs the rest in a new transaction, which nobody asked for.
+  if (!complete) outcomes.push(...(await strandedReplies(exchange, commands.slice(outcomes.length))));
   await rollback(exchange.aside());
-  return outcomes.slice(0, abort + 1);
+  exchange.rolledBack = true;
+  return outcomes.slice(0, outcomes.findIndex(isAbort) + 1 || undefined);
+}
+
+async function exchangeBatch(exchange: Exchange, commands: Command[]): Promise<ItemOutcome[]> {
+  const outcomes: ItemOutcome[] = [];
+  await using statement = new Statement(exchange);
+  let previous: Command | undefined;
+  for (const command of commands) {
+    const repeats = command.text && command.parameters.length > 0 && previous?.text?.equals(command.text);
+    await (repeats ? statement.sendParameters(command.parameters) : statement.batch(command));
+    if (statement.stopped) break;
+    previous = command;
+  }
+  if (statement.handle === 0n && exchange.errors[0]?.code === AP.BATCH_UNSUPPORTED) {
+    exchange.connection.offers.batches = false;
+    exchange.errors.length = 0;
+    return [];
+  }
+  for (const command of commands) {
+    const outcome = replyTo(command, exchange, await statement.finish());
+    if (!outcome) break;
+    outcomes.push(outcome);
+  }
+  return outcomes;
+}
+
+/**
+ * When a statement takes the transaction with it, Ingres 10.1 stops the batch, but marks its first reply
+ * as the last. The others would pass for the replies to whatever is sent next. So they are drawn out with
+ * probes, and the probes' own replies are then purged by an interrupt.
+ */
+async function strandedReplies(exchange: Exchange, commands: Command[]): Promise<ItemOutcome[]> {
+  const outcomes: ItemOutcome[] = [];
+  for (const command of commands) {
+    const aside = new Exchange(exchange.connection, exchange.listener);
+    const outcome = replyTo(command, aside, await runCommand(aside, probe));
+    await releaseIfEnded(aside);
+    if (!outcome) break;
+    outcomes.push(outcome);
+  }
+  const aside = exchange.aside();
+  {
+    await using statement = new Statement(aside);
+    await statement.query(sqlCommand(aside.api, probe));
+    await statement.interrupt();
+  }
+  const [row] = await selectValues(aside, "select 'in step'");
+  if (row?.[0] !== 'in step') throw new ConnectionLost("The server's replies fell out of step with a batch.");
+  return outcomes;
+}
+
+/** Every true reply has a count, a return value or an error. */
+function replyTo(
+  { text }: Command,
+  exchange: Exchange,
+  { rowCount, returnValue }: Result,
+): ItemOutcome | undefined {
+  if (rowCount === undefined && returnValue === undefined && exchange.errors.length === 0) return undefined;
+  return itemOutcome(exchange, text ? { rowCount } : { returnValue });
 }
 
 function itemOutcome(exchange: Exchange, { rowCount, returnValue }: Result): ItemOutcome {

@@ -36,18 +36,20 @@ export class CallLog {
   }
 
   before<Kinds>(name: FunctionName, block: Block<Kinds>): void {
-    if (this.shows(name === 'wait' ? 'waits' : 'blocks'))
+    if (this.shows(name === 'wait' || name === 'getErrorInfo' ? 'waits' : 'blocks'))
       this.write(`IIapi_${name} ← ${this.#describe(block)}`);
   }
 
   after<Kinds>(name: FunctionName, block: Block<Kinds>, status: number): void {
-    if (this.shows(name === 'wait' ? 'waits' : status >= ST.ERROR ? 'errors' : 'calls')) {
+    // Messages are asked for after every wait, mostly in vain.
+    const polling = name === 'wait' || (name === 'getErrorInfo' && status === ST.NO_DATA);
+    if (this.shows(polling ? 'waits' : status >= ST.ERROR ? 'errors' : 'calls')) {
       const detail = this.shows('blocks') ? this.#describe(block) : this.#describe(block, /_queryText$/);
       this.write(`IIapi_${name} → ${statusName(status)} ${detail}`.trimEnd());
     }
-    // The caller's frame has `name`, `block` and `status`. With no debugger attached this does nothing.
+    // Versions are tried until one is accepted, so a refusal is no fault. With no debugger attached this does nothing.
     // eslint-disable-next-line no-debugger
-    if (this.#breaks && status !== ST.SUCCESS) debugger;
+    if (this.#breaks && status !== ST.SUCCESS && !polling && name !== 'initialize') debugger;
   }
 
   #describe<Kinds>(block: Block<Kinds>, only = /./): string {

@@ -6,7 +6,12 @@ import type { ConnectOptions, DbmsMessage } from '../../session/src/session';
 type Advice = [ids: RegExp, cause: ConnectProblem['cause'], summary: string, nextStep: string];
 
 const advice: Advice[] = [
-  [/GC000B|GC014[0-6]|GC100[0-9A-F]/, 'login', 'The login was refused.', 'Check the user name and the password.'],
+  [
+    /GC000B|GC014[0-6]|GC100[0-9A-F]/,
+    'login',
+    'The login was refused.',
+    'Check the user name and the password.',
+  ],
   [
     /GC0133/,
     'login',
@@ -14,9 +19,9 @@ const advice: Advice[] = [
     'Give a user and a password, or add them to the vnode with netutil.',
   ],
   [
-    /US18FF|US000[CD]/,
+    /US18FF|US186D|US000[CD]/,
     'login',
-    'The server does not accept this user.',
+    'The server does not accept this user or role.',
     'Check the user, the role and their passwords, or ask the DBA to create the user.',
   ],
   [

@@ -17,6 +17,8 @@ export class Exchange {
   interrupted = false;
   /** A transaction was open, and ended while a statement ran. */
   transactionEnded = false;
+  /** Known by other signs than an error's SQLSTATE. */
+  rolledBack = false;
   /** The statement that is being waited for, whose messages can be read before its call completes. */
   #awaited = 0n;
   #partialTrace: Buffer = Buffer.alloc(0);

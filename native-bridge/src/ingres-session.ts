@@ -196,7 +196,7 @@ async function conclude(
     await transactions.askWhetherOpen(exchange);
   }
   await transactions.releaseIfEnded(exchange);
-  // The library reports a COMMIT inside a procedure as an abort too, so there only the server's error tells.
+  // A procedure may end the transaction by a COMMIT of its own, so there only the error's SQLSTATE tells.
   const unasked =
     exchange.transactionEnded &&
     !mayCommit(request) &&
@@ -204,7 +204,7 @@ async function conclude(
   const aborted =
     !connection.inTransaction &&
     !connection.autocommit &&
-    (unasked || errors.some(transactions.abortsTransaction));
+    (unasked || exchange.rolledBack || errors.some(transactions.abortsTransaction));
   if (aborted && errors.length === 0)
     errors.push(ownError('The server rolled the transaction back.', '40001'));
   return {

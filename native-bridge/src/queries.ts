@@ -40,8 +40,8 @@ export async function runItem(
 export async function runCommand(exchange: Exchange, command: Command | string): Promise<Result> {
   await using statement = new Statement(exchange);
   await statement.query(typeof command === 'string' ? sqlCommand(exchange.api, command) : command);
-  const { rowCount } = await statement.finish();
-  return rowCount === undefined ? {} : { rowCount };
+  const { rowCount, returnValue } = await statement.finish();
+  return { ...(rowCount !== undefined && { rowCount }), ...(returnValue !== undefined && { returnValue }) };
 }
 
 /** The decoded rows of a small query of our own. */

@@ -121,8 +121,9 @@ export class Statement {
     if (flags & GQF.FAIL && exchange.errors.length === 0)
       exchange.errors.push(bareFailure('getQueryInfo', ST.ERROR));
     const { connection } = exchange;
-    connection.inTransaction =
-      !connection.autocommit && !exchange.transactionEnded && !(flags & GQF.TRANSACTION_INACTIVE);
+    const inactive = (flags & GQF.TRANSACTION_INACTIVE) !== 0;
+    exchange.transactionEnded ||= connection.inTransaction && inactive;
+    connection.inTransaction = !connection.autocommit && !exchange.transactionEnded && !inactive;
     const info: QueryInfo = {};
     if (mask & GQ.ROW_COUNT) info.rowCount = block.get('gq_rowCount');
     if (mask & GQ.ROW_COUNT_EX) info.rowCount = Number(block.get('gq_rowCountEx'));

@@ -7,7 +7,7 @@ import type { Exchange } from './exchange';
 import { runCommand } from './queries';
 
 /** A statement that does nothing and starts no transaction. Its reply says whether one is open. */
-const probe = 'prepare ingres_dev_probe from select 1';
+export const probe = 'prepare ingres_dev_probe from select 1';
 /** E_US1264 has the SQLSTATE of a lost transaction, but is about one statement. */
 const queryAborted = 0x1264;
 /** The library writes `rollback to NAME` into 64 bytes, unchecked. */

@@ -19,7 +19,6 @@ export const COL = { PROCBYREFPARM: 1, PROCPARM: 2, SVCPARM: 3, QPARM: 4, PROCGT
 export const GE = { ERROR: 1, WARNING: 2, MESSAGE: 3 } as const;
 export const GQ = { ROW_COUNT: 1, PROCEDURE_RET: 4, ROW_STATUS: 0x80, ROW_COUNT_EX: 0x100 } as const;
 export const GQF = { FAIL: 1, END_OF_DATA: 0x10, TRANSACTION_INACTIVE: 0x80 } as const;
-export const ROW = { BEFORE: 1, AFTER: 8 } as const;
 export const POS = { BEGIN: 1, END: 2, CURRENT: 3 } as const;
 export const SCROLL = { ABSOLUTE: 8, RELATIVE: 9 } as const;
 export const EP = { MAX_SEGMENT_LEN: 24, TRACE_FUNC: 25 } as const;

@@ -1,0 +1,197 @@
+// What only a real server can show: its locks, its races, and its network.
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+import { describe, test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { liveOptions, needsLive, openLive } from '../targets';
+import { assertHas, call, commit, integer, mustRun, rollback, run, sql } from './session-steps';
+
+const insert = (id) => sql('insert into live_a values (?)', integer(id));
+const batch = (...items) => ({ kind: 'batch', items });
+const drops = [
+  'drop procedure live_count',
+  'drop procedure live_rows',
+  'drop table live_a',
+  'drop table live_b',
+  'drop dbevent live_event',
+];
+
+describe('a session on a live server', needsLive, () => {
+  let one, other;
+  const stored = async (session = one) =>
+    (await run(session, 'select id from live_a order by id')).rows.flat().map(Number);
+
+  test.before(async () => {
+    other = await openLive();
+    for (const text of drops) await run(other, text);
+    await mustRun(
+      other,
+      'create table live_a (id integer not null primary key)',
+      'create table live_b (id integer not null)',
+      'insert into live_b values (1)',
+      'create procedure live_count (t = set of (id integer not null)) as declare n integer not null; begin select count(*) into :n from t; return :n; end',
+      'create procedure live_rows result row (integer) as begin return row (1); end',
+      'create dbevent live_event',
+      commit,
+    );
+  });
+  test.beforeEach(async () => (one = await openLive()));
+  test.afterEach(async () => {
+    await one.close();
+    await mustRun(other, rollback, 'delete from live_a', commit);
+  });
+  test.after(() => mustRun(other, ...drops, commit).finally(() => other.close()));
+
+  test('reads two hyphens as a comment', async () =>
+    assertHas(await run(one, 'select 5 -- 3 */'), { rows: [['5']] }));
+
+  test("gives an error's server block", async () => {
+    const [{ id, code, server }] = (await run(one, 'select * from live_missing')).errors;
+    assert.deepEqual([id, code, server.localCode], ['E_US0845', 2117, 2117]);
+    assert.match(server.parameters[0], /E_US0845.*live_missing/s);
+  });
+
+  test('gives a plan as trace text, the same with a row limit', async () => {
+    await mustRun(one, 'set qep');
+    const query = sql('select a.id from live_a a, live_b b where a.id = b.id');
+    const plan = (await run(one, query)).heard.join('');
+    assert.match(plan, /QUERY PLAN[^]*live_b/);
+    assert.equal((await run(one, { ...query, maxRows: 1 })).heard.join(''), plan);
+  });
+
+  test('passes a temporary table for a SET OF parameter', async () => {
+    await mustRun(
+      one,
+      'declare global temporary table session.given as select id from live_b on commit preserve rows with norecovery',
+    );
+    assertHas(await run(one, call('live_count', { name: 't', table: 'given' })), { returnValue: 1 });
+  });
+
+  test('survives a procedure that returns rows in a batch', async () => {
+    assertHas(await run(one, batch(insert(1), call('live_rows'), call('live_rows'), insert(2))), {
+      status: 'ok',
+    });
+    assert.deepEqual(await stored(), [1, 2]);
+  });
+
+  test('hears events, also those raised while it was busy', async () => {
+    await mustRun(one, 'register dbevent live_event', commit);
+    await mustRun(other, "raise dbevent live_event 'één'", 'raise dbevent live_event');
+    await mustRun(one, 'select 1');
+    const { heard } = await run(one, { kind: 'awaitEvents', milliseconds: 1500 });
+    assert.deepEqual(heard, ['event live_event één', 'event live_event null']);
+  });
+
+  test('reports a deadlock as an aborted transaction, to its victim alone', async () => {
+    await mustRun(one, insert(1));
+    await mustRun(other, 'update live_b set id = 1');
+    const outcomes = await Promise.all([
+      run(one, 'update live_b set id = 1'),
+      run(other, 'update live_a set id = id'),
+    ]);
+    const seen = outcomes.map(({ ids, transaction }) => `${ids} ${transaction}`);
+    assert.deepEqual(seen.sort(), [' open', 'E_US125C aborted']);
+  });
+
+  test('reports a transaction that ON_ERROR rolled back, also from within a batch', async () => {
+    await mustRun(one, 'set session with on_error = rollback transaction', insert(1));
+    assertHas(await run(one, insert(1)), { ids: ['E_US1194'], transaction: 'aborted' });
+    for (const before of [0, 1, 2, 198]) {
+      await mustRun(one, insert(0));
+      const fine = Array.from({ length: before }, (_, index) => insert(index + 1));
+      const outcome = await run(one, batch(...fine, insert(0), insert(999)));
+      assertHas(outcome, { status: 'error', ids: ['E_US1194'], transaction: 'aborted' });
+      assert.deepEqual(
+        outcome.items.map(({ status }) => status),
+        [...fine.map(() => 'ok'), 'error'],
+      );
+      assert.deepEqual(await stored(), []);
+    }
+  });
+
+  test('has stored a write exactly when it says so, however a cancel races with it', async (t) => {
+    await mustRun(one, insert(0));
+    const expected = [0];
+    for (let id = 1; id <= 40; id++) {
+      // The write waits for a lock, which is released at about the moment of the cancel.
+      await mustRun(other, 'update live_b set id = 1');
+      const writing = run(one, `insert into live_a select id * ${id} from live_b`);
+      await sleep(15);
+      one.cancel();
+      await sleep(id % 20);
+      await mustRun(other, rollback);
+      const { status, errors } = await writing;
+      assert.deepEqual(errors, []);
+      if (status === 'ok') expected.push(id);
+      assert.deepEqual(await stored(), expected);
+      await mustRun(one, commit, 'select count(*) from live_a');
+    }
+    t.diagnostic(`${expected.length - 1} of 40 finished first`);
+  });
+
+  test('names the cause when there is no such database', () =>
+    assert.rejects(
+      openLive({ target: liveOptions.target.replace(/[^:]*$/, 'no_such_db') }),
+      ({ problem }) => {
+        assert.match(problem.message, /E_US0010/);
+        return problem.cause === 'database';
+      },
+    ));
+
+  const address = /^@([^,]+),tcp_ip,(\d+)::(.*)$/.exec(liveOptions.target);
+  describe(
+    'over the network',
+    { skip: !address && 'NOT RUN: INGRES_TEST_TARGET is not @host,tcp_ip,NUMBER::db' },
+    () => {
+      /** Relays to the server until it is cut. */
+      async function proxy(t) {
+        const sockets = [];
+        const server = createServer((client) => {
+          const upstream = connect(Number(address[2]), address[1]);
+          for (const socket of [client, upstream])
+            sockets.push(socket.setNoDelay().on('error', () => undefined));
+          client.pipe(upstream).pipe(client);
+        }).listen(0, '127.0.0.1');
+        await once(server, 'listening');
+        const cut = () => (server.close(), sockets.forEach((socket) => socket.destroy()));
+        t.after(cut);
+        return { target: `@127.0.0.1,tcp_ip,${server.address().port}::${address[3]}`, cut, sockets };
+      }
+
+      test('names the cause of a wrong password', () =>
+        assert.rejects(
+          openLive({ password: 'not-the-password' }),
+          ({ problem }) => problem.cause === 'login',
+        ));
+
+      test('names the cause when the server goes down while connecting', async (t) => {
+        const closing = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
+        await once(closing, 'listening');
+        t.after(() => closing.close());
+        const target = `@127.0.0.1,tcp_ip,${closing.address().port}::${address[3]}`;
+        await assert.rejects(openLive({ target }), ({ problem }) => problem.cause === 'server');
+      });
+
+      test('is lost when the line drops in a fetch, and its writes are rolled back', async (t) => {
+        const { target, cut } = await proxy(t);
+        const session = await openLive({ target });
+        await mustRun(session, insert(1));
+        const outcome = await run(session, 'select a.column_name from iicolumns a, iicolumns b', {
+          onBlock: cut,
+        });
+        assertHas(outcome, { status: 'lost', transaction: 'none' });
+        assert.deepEqual(await stored(), []);
+      });
+
+      test("is lost when a commit's reply never comes, though the commit took effect", async (t) => {
+        const { target, cut, sockets } = await proxy(t);
+        const session = await openLive({ target });
+        await mustRun(session, insert(1));
+        sockets[1].unpipe().once('data', cut).resume();
+        assertHas(await run(session, commit), { status: 'lost' });
+        assert.deepEqual(await stored(), [1]);
+      });
+    },
+  );
+});

@@ -1,0 +1,163 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { assertHas, call, commit, integer, mustRun, rollback, run, sql } from '../contract/session-steps';
+import { error, standIn } from './stand-in';
+
+const writes = { match: 'insert', rowCount: 1 };
+const manyRows = { match: 'from big', columns: { id: 'integer' }, rows: [['1']], rowCount: 1e9 };
+const deadlock = error(0x125c, '40001', 'Deadlock.');
+
+async function start(t, ...replies) {
+  const ingres = standIn({ replies: [...replies, writes] });
+  const losses = [];
+  const session = await ingres.open({}, { lost: (reason) => losses.push(reason) });
+  t.after(() => session.close());
+  const count = (pattern) => ingres.journal().filter((entry) => pattern.test(entry)).length;
+  const cancelled = (request) => (setTimeout(() => session.cancel(), 100), run(session, request));
+  return { ingres, session, losses, count, cancelled };
+}
+
+for (const fault of ['drop', 'crash']) {
+  test(`a ${fault} in a fetch loses the session, after the rows that came`, async (t) => {
+    const { session, losses } = await start(t, { ...manyRows, fault, faultAfterRows: 100 });
+    const outcome = await run(session, 'select id from big');
+    assert.deepEqual([outcome.status, outcome.rows.length, losses.length], ['lost', 64, 1]);
+    assertHas(await run(session, 'insert'), { status: 'lost' });
+  });
+
+  test(`a ${fault} in a commit loses the session, and nothing is sent again`, async (t) => {
+    const { session, count } = await start(t, { match: '@commit', once: true }, { match: '@commit', fault });
+    await mustRun(session, 'insert into t');
+    assertHas(await run(session, commit), { status: 'lost' });
+    await session.close();
+    assert.deepEqual([count(/^query insert/), count(/^commit/)], [1, 2]);
+  });
+}
+
+test('a killed child loses the session', async (t) => {
+  const { session } = await start(t, { match: 'slow', fault: 'stall' });
+  const running = run(session, 'select slow');
+  process.kill(session.pid, 'SIGKILL');
+  assert.match((await running).errors[0].text, /SIGKILL/);
+});
+
+for (const [fault, aborts] of [
+  ['deaf', 1],
+  ['hang', 0],
+]) {
+  test(`abort ends a call that ignores a cancel (${fault})`, async (t) => {
+    const { session, count, cancelled } = await start(t, { match: 'slow', fault });
+    const running = cancelled('select slow');
+    assert.equal(await Promise.race([running, sleep(400, 'still running')]), 'still running');
+    session.abort();
+    assertHas(await running, { status: 'lost' });
+    await session.close();
+    assert.equal(count(/^abort/), aborts);
+    assert.throws(() => process.kill(session.pid, 0), { code: 'ESRCH' });
+  });
+}
+
+test('a cancel is heard in a fetch that never has to wait', async (t) => {
+  const { session } = await start(t, manyRows);
+  const outcome = await session.execute(sql('select id from big'), { block: () => session.cancel() });
+  assertHas(outcome, { status: 'cancelled', errors: [], transaction: 'open' });
+});
+
+test('a cancelled write is undone, since the server does not say whether it had finished', async (t) => {
+  const { ingres, session, cancelled } = await start(t, { match: 'update', fault: 'stall' });
+  assertHas(await cancelled('update t'), { status: 'cancelled', errors: [], transaction: 'none' });
+  assert.deepEqual(ingres.journal().slice(-2), ['cancel', 'rollback']);
+  await mustRun(session, 'insert into t');
+  assertHas(await cancelled('update t'), { status: 'cancelled', errors: [], transaction: 'open' });
+  assert.match(
+    ingres.journal().join('\n'),
+    /query savepoint (\d+)\nquery update t\ncancel\n[^]*query rollback to \1\b/,
+  );
+});
+
+test('a cancelled write that cannot be undone is reported as in doubt', async (t) => {
+  const gone = { match: 'rollback to', output: [error(0x87a, '5000A', 'No savepoint.')] };
+  const { session, cancelled } = await start(t, { match: 'slow', fault: 'stall' }, gone);
+  await mustRun(session, 'insert into t');
+  assert.match(
+    (await cancelled(call('slow'))).errors[0].text,
+    /ended the transaction before it was cancelled/,
+  );
+  await mustRun(session, rollback, { kind: 'autocommit', on: true });
+  const { status, errors } = await cancelled('update slow');
+  assert.deepEqual([status, errors[0].sqlstate], ['cancelled', '40003']);
+});
+
+test('a write does not start a new transaction after the server has aborted the old one', async (t) => {
+  const aborted = {
+    match: 'savepoint',
+    output: [error(0x1262, '40001', 'Aborted.')],
+    transaction: 'ends',
+    once: true,
+  };
+  const { session, count } = await start(t, aborted);
+  await mustRun(session, 'insert into t');
+  assertHas(await run(session, 'insert into u'), {
+    status: 'error',
+    ids: ['E_US1262'],
+    transaction: 'aborted',
+  });
+  assert.equal(count(/into u/), 0);
+  assertHas(await run(session, 'insert into u'), { status: 'ok', transaction: 'open' });
+});
+
+test('a refused commit is an error, and says that the transaction is still open', async (t) => {
+  const { session } = await start(
+    t,
+    { match: '@commit', once: true },
+    { match: '@commit', output: [error(0x1263, '50002', 'Full.')] },
+  );
+  await mustRun(session, 'insert into t');
+  assertHas(await run(session, commit), { status: 'error', ids: ['E_US1263'], transaction: 'open' });
+});
+
+test('10,000 mixed statements leave no handle open and memory flat', async (t) => {
+  const { ingres, session, count } = await start(
+    t,
+    manyRows,
+    { match: 'slow', fault: 'stall' },
+    { match: 'locked', output: [deadlock], transaction: 'ends' },
+    { match: 'notes', columns: { notes: 'long varchar' }, rows: [['x'.repeat(40_000)]] },
+    { match: 'procedure p', returnValue: 1, output: [{ trace: 'traced' }] },
+  );
+  const insert = sql('insert into t values (?)', integer(1));
+  const mix = [
+    [insert, 'ok'],
+    [sql('update locked'), 'error'],
+    [{ ...sql('select id from big'), maxRows: 10 }, 'ok'],
+    [sql('select notes'), 'ok'],
+    [sql('not scripted'), 'error'],
+    [call('p'), 'ok'],
+    [{ kind: 'batch', items: [insert, insert] }, 'ok'],
+    [{ kind: 'openCursor', text: 'select id from big', updatable: false, scrollable: true }, 'ok'],
+    [insert, 'ok'],
+    [commit, 'ok'],
+  ];
+  const resident = [];
+  for (let done = 0; done < 10_000; done++) {
+    const [request, status] = done % 201 === 0 ? [sql('update slow'), 'cancelled'] : mix[done % mix.length];
+    const running = session.execute(request);
+    if (status === 'cancelled') session.cancel();
+    assert.equal((await running).status, status, `statement ${done}`);
+    if (done % 250 === 0 && process.platform === 'linux') {
+      resident.push(
+        Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${session.pid}/status`, 'utf8'))[1]) / 1024,
+      );
+    }
+  }
+  await session.close();
+  assert.deepEqual([count(/^misuse/), ingres.journal().at(-1)], [0, 'disconnect with handles 0']);
+  if (resident.length === 0) return t.diagnostic('Memory NOT CHECKED: it is read from /proc');
+  const [middle, end] = [resident.slice(10, 25), resident.slice(25)].map((part) => Math.max(...part));
+  t.diagnostic(
+    `peak resident memory: ${middle.toFixed(0)} MB in the middle, ${end.toFixed(0)} MB at the end`,
+  );
+  assert.ok(end < middle * 1.25);
+});

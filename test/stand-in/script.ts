@@ -1,0 +1,137 @@
+// What the stand-in library is to answer, and the file in which library/script.c reads it.
+import { dataValuesOf, encodeCell } from '../../native-bridge/src/codecs/parameter';
+import { unitOf } from '../../native-bridge/src/codecs/wire-types';
+import type { SqlType, TypeName, Value, ValueFormat } from '../../session/src/values';
+import { charsetOf } from '../../native-bridge/src/codecs/charsets';
+
+export interface Reply {
+  /**
+   * Text that the statement contains, in any case. The first reply that matches is used. A procedure call
+   * reads `execute procedure NAME`; `@connect`, `@commit` and `@rollback` match those calls.
+   */
+  match: string;
+  once?: boolean;
+  columns?: Record<string, TypeName | SqlType>;
+  /** Canonical text. */
+  rows?: Value[][];
+  /** With columns, the rows repeat until there are so many. Without, the rows that were changed. */
+  rowCount?: number;
+  returnValue?: number;
+  /** In order, before any rows. */
+  output?: Output[];
+  /** By default a statement opens a transaction, unless it fails. */
+  transaction?: 'opens' | 'keeps' | 'ends';
+  /** `stall` hears a cancel, `deaf` hears only an abort, and `hang` never returns. */
+  fault?: 'stall' | 'deaf' | 'hang' | 'drop' | 'crash';
+  faultAfterRows?: number;
+  raises?: { name: string; text: Value };
+}
+
+export type Output =
+  | { trace: string | Buffer }
+  | { type: 'error' | 'warning' | 'message'; code: number; sqlstate: string; text: string };
+
+export interface Script {
+  replies?: Reply[];
+  /** The newest that the library accepts: 8, as Ingres 10.1, up to 11. */
+  apiVersion?: number;
+  batches?: boolean;
+  /** The installation's symbol table. */
+  symbols?: Record<string, string>;
+}
+
+export const error = (code: number, sqlstate: string, text: string): Output => ({
+  type: 'error',
+  code,
+  sqlstate,
+  text,
+});
+export const message = (code: number, text: string): Output => ({
+  type: 'message',
+  code,
+  sqlstate: '5000G',
+  text,
+});
+
+/** The answers to what the bridge sends by itself, and to whatever is not scripted. */
+const standardReplies: Reply[] = [
+  { match: 'ingres_dev_probe', transaction: 'keeps' },
+  { match: 'savepoint ' },
+  { match: 'rollback to ' },
+  { match: "select 'in step'", columns: { col1: 'varchar' }, rows: [['in step']] },
+  { match: '@' },
+  { match: '', output: [error(0x9c4, '42000', 'The stand-in has no reply for this statement.')] },
+];
+
+const identity: Reply = {
+  match: "dbmsinfo('_version')",
+  once: true,
+  columns: { version: 'varchar', database: 'varchar', user: 'varchar' },
+  rows: [['Stand-in', 'standin', 'tester']],
+};
+
+export function scriptBytes(
+  { replies = [], apiVersion = 8, batches = true }: Script,
+  format: ValueFormat,
+): Buffer {
+  const all = [identity, ...replies, ...standardReplies];
+  const fields = [apiVersion, batches, all.length, ...all.flatMap((reply) => fieldsOf(reply, format))];
+  return Buffer.concat(
+    fields.flatMap((field) => {
+      if (field === null) return [Buffer.from(' -1:')];
+      if (typeof field === 'number' || typeof field === 'boolean') return [Buffer.from(` ${Number(field)}`)];
+      const bytes = typeof field === 'string' ? charsetOf(format.charset).encode(field) : field;
+      return [Buffer.from(` ${bytes.length}:`), bytes];
+    }),
+  );
+}
+
+type Field = number | boolean | string | Buffer | null;
+
+function fieldsOf(reply: Reply, format: ValueFormat): Field[] {
+  const { rows = [], output = [] } = reply;
+  const columns = Object.entries(reply.columns ?? {}).map(([name, type]) => ({
+    name,
+    type:
+      typeof type !== 'string'
+        ? type
+        : /^n?varchar$/.test(type)
+          ? { name: type, length: 100 }
+          : { name: type },
+  }));
+  const fails = output.some((each) => 'type' in each && each.type === 'error');
+  const rowCount = reply.rowCount ?? (columns.length > 0 ? rows.length : -1);
+  return [
+    reply.match,
+    reply.once ?? false,
+    ['opens', 'keeps', 'ends'].indexOf(reply.transaction ?? (fails ? 'keeps' : 'opens')),
+    [undefined, 'stall', 'deaf', 'hang', 'drop', 'crash'].indexOf(reply.fault),
+    reply.faultAfterRows ?? 0,
+    columns.length > 0 ? rowCount : 0,
+    rowCount,
+    reply.returnValue !== undefined,
+    reply.returnValue ?? 0,
+    reply.raises?.name ?? null,
+    reply.raises?.text ?? null,
+    columns.length,
+    ...columns.flatMap(({ name, type }) => {
+      const { wire } = encodeCell({ type, value: null }, format);
+      return [name, true, wire.id, wire.length, wire.precision, wire.scale];
+    }),
+    rows.length * columns.length,
+    ...rows.flatMap((row) => columns.map(({ type }, index) => cell(type, row[index] ?? null, format))),
+    output.length,
+    ...output.flatMap((each) =>
+      'trace' in each
+        ? [4, 0, '', each.trace]
+        : [['error', 'warning', 'message'].indexOf(each.type) + 1, each.code, each.sqlstate, each.text],
+    ),
+  ];
+}
+
+/** A whole dv_value, or all the bytes of a long value, which the library cuts into segments. */
+function cell(type: SqlType, value: Value, format: ValueFormat): Field {
+  if (value === null) return null;
+  const { wire, storage, bytes } = encodeCell({ type, value }, format);
+  return storage === 'long' ? bytes : Buffer.concat(dataValuesOf(bytes, storage, unitOf(wire.id)));
+}
