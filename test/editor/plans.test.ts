@@ -11,7 +11,11 @@ const options = {
   files: {
     'join.qep': Buffer.from(`\ufeff${recordedPlan('parallel').replaceAll('\n', '\r\n')}`, 'utf16le'),
     'two.qep': recordedPlan('hash-join') + recordedPlan('merge-join'),
-    'orders.sql': 'delete from plan_rows where id < 500;\n\ndrop table plan_rows;\n',
+    'orders.sql': [
+      'delete from plan_rows where id < 500;',
+      "update plan_rows set note = 'y'\nwhere id in (10, 200, 400, 600, 800, 999);",
+      'drop table plan_rows;',
+    ].join('\n\n'),
     'other.sql': 'select count(*) from plan_rows;\n',
   },
 };
@@ -36,6 +40,7 @@ editorSuite('plans and traces', options, (editor, test) => {
     if (user && name === 'orders.sql') await editor.answer(`Password of ${user}`, password);
     await editor.connected('Live');
   }
+  const activeUri = () => editor.evaluate((api) => api.window.activeTextEditor?.document.uri.toString());
   let frame;
   const chosen = () => frame.locator('.step[aria-selected=true]').getAttribute('data-step');
 
@@ -136,7 +141,7 @@ editorSuite('plans and traces', options, (editor, test) => {
     'Explain draws a DELETE and deletes nothing; it refuses a DROP',
     async () => {
       await connectLive('orders.sql');
-      await editor.run('drop table');
+      await editor.command('ingres.runText', { uri: await activeUri(), text: 'drop table plan_rows' });
       const digits = `(${Array.from({ length: 10 }, (_, digit) => `select ${digit} as d`).join(' union ')})`;
       await runText(
         editor,
@@ -168,13 +173,14 @@ editorSuite('plans and traces', options, (editor, test) => {
       await editor.screenshot('trace-menu');
       await editor.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
       await editor.status('LOCK_TRACE, LOG_TRACE');
-      await runText(editor, "update plan_rows set note = 'y' where id in (10, 200, 400, 600, 800, 999)");
+      await editor.run('update');
       const summary = await editor.webview('.traces');
       assert.match(
         await summary.locator('.traces').innerText(),
-        /table lock \(X\) on plan_rows[^]*Still held[^]*plan_rows\s+TABLE\s+X\s+1/,
+        /Line 3[^]*table lock \(X\) on plan_rows[^]*Still held[^]*plan_rows\s+TABLE\s+X\s+1/,
       );
       await editor.screenshot('trace-summary');
+      assert.match(await activeUri(), /orders\.sql$/);
     },
     needsLive,
   );

@@ -21,7 +21,13 @@ export class Viewer<Shown extends Page> {
   /** The cursor stays in the editor unless `focus` is given. */
   show(title: string, page: Shown, { focus = false, column = vscode.ViewColumn.Beside } = {}): void {
     this.#shown = { title, page };
-    if (!this.#panel) return this.#open(title, { viewColumn: column, preserveFocus: !focus });
+    if (!this.#panel) {
+      const editor = vscode.window.activeTextEditor;
+      this.#open(title, { viewColumn: column, preserveFocus: !focus });
+      // A new tab in a group that exists makes that group the active one, in spite of `preserveFocus`.
+      if (editor && !focus) void vscode.window.showTextDocument(editor.document, editor.viewColumn);
+      return;
+    }
     this.#panel.title = title;
     this.#panel.reveal(undefined, !focus);
     void this.#panel.webview.postMessage(page);
