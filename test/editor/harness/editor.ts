@@ -149,7 +149,7 @@ export class Editor {
   /** Connects the active editor, as a user does. */
   async connect(profile = 'Sandbox') {
     await this.palette('Ingres: Connect…');
-    await this.pick(profile);
+    await this.pick(new RegExp(`^\\s*${profile}`));
     await this.connected(profile);
   }
 
