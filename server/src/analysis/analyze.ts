@@ -26,7 +26,8 @@ export class Analyzer {
     this.#catalog = around.catalog;
     return fold(script, around, (statement, objects, index) => {
       const cached = this.#bindings.get(statement);
-      if (cached?.lookups.every((it) => objects.find(it.space, it.wanted, index) === it.object)) return cached;
+      if (cached?.lookups.every((it) => objects.find(it.space, it.wanted, index) === it.object))
+        return cached;
       const binding = bind(statement, objects, index);
       this.#bindings.set(statement, binding);
       return binding;
@@ -87,7 +88,11 @@ function weigh(finding: Finding, objects: Objects, opaqueFrom: number): Finding 
   if (missing?.space === 'relation' && sessionTables?.has(missing.name)) return undefined;
   if (missing && objects.created(missing.space, missing)) {
     if (finding.dropping || finding.severity === 'warning') return undefined;
-    return { ...finding, severity: 'warning', message: `The script creates ${missing.name} only further down.` };
+    return {
+      ...finding,
+      severity: 'warning',
+      message: `The script creates ${missing.name} only further down.`,
+    };
   }
   return catalog ? finding : { ...finding, severity: 'warning' };
 }

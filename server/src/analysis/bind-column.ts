@@ -6,9 +6,9 @@ import { builtInVariables } from './builtins/functions';
 import { edge, replacement, type Repair } from './findings';
 import { columnNamed, type Column, type Scope, type Source } from './meaning';
 
-/** Every table has a `tid`, the server has some constants without parentheses, and later functions take bare units. */
+/** Tables have hidden columns, the server has some constants without parentheses, and later functions take bare units. */
 const implicit = new Set(
-  `tid tidp dba $dba $ingres username usercode sysdate systimestamp localtime localtimestamp
+  `tid tidp _ii_sec_tabkey dba $dba $ingres username usercode sysdate systimestamp localtime localtimestamp
    year quarter month week day hour minute second millisecond microsecond nanosecond epoch`.split(/\s+/),
 );
 
@@ -69,10 +69,13 @@ function bindBareName(b: Binder, name: Node, scope: Scope): Column | undefined {
   let sources = 0;
   for (let level: Scope | undefined = scope; level; level = level.parent) {
     const holders = level.sources.filter((source) => columnNamed(source, key));
-    const column = holders[0] ? columnNamed(holders[0], key) : columnNamed({ columns: level.outputs ?? [] }, key);
+    const column = holders[0]
+      ? columnNamed(holders[0], key)
+      : columnNamed({ columns: level.outputs ?? [] }, key);
     if (column && (holders[0] || !variable)) {
       b.note(name, { kind: 'column', column });
-      if (holders.length > 1 && unsure.length === 0 && !level.merged?.has(key)) reportAmbiguous(b, name, holders);
+      if (holders.length > 1 && unsure.length === 0 && !level.merged?.has(key))
+        reportAmbiguous(b, name, holders);
       if (variable && holders[0]) warnOfNamesake(b, name, holders[0]);
       return column;
     }
@@ -129,7 +132,10 @@ function reportAmbiguous(b: Binder, name: Node, holders: Source[]): void {
   const sure = holders.filter((source) => source.certain);
   if (sure.length < 2) return;
   const message = `${name.text} is ambiguous: it is a column of ${sure.map((it) => it.label).join(' and of ')}.`;
-  b.report('ambiguous-column', name, message, { ...onDatabase, repairs: sure.map((it) => qualifying(name, it)) });
+  b.report('ambiguous-column', name, message, {
+    ...onDatabase,
+    repairs: sure.map((it) => qualifying(name, it)),
+  });
 }
 
 /** Where a column and a variable share a name, Ingres takes the column: `where id = id` holds for every row. */
@@ -152,7 +158,9 @@ function comparedWithItself(name: Node): Node | undefined {
 
 /** In `where id = :id` the writer tells the two apart, and means the column by the bare name. */
 function marksVariable(name: Node): boolean {
-  const statement = name.ancestors().find((it) => it.parent?.kind === 'Statements' || it.parent?.kind === 'For');
+  const statement = name
+    .ancestors()
+    .find((it) => it.parent?.kind === 'Statements' || it.parent?.kind === 'For');
   const key = nameOf(name);
   return statement?.descendants('NamedParameter', 'Target').some((it) => nameOf(it) === key) ?? false;
 }

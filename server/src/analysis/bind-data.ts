@@ -32,7 +32,11 @@ function bindRows(b: Binder, insert: Node, table: Source, scope: Scope): void {
   for (const row of insert.child('Values')?.children('Row') ?? []) {
     const values = row.expressions().length;
     if (values === columns) continue;
-    b.report('value-count', row, `The row has ${counted(values, 'value')} for ${counted(columns, 'column')}.`);
+    b.report(
+      'value-count',
+      row,
+      `The row has ${counted(values, 'value')} for ${counted(columns, 'column')}.`,
+    );
   }
 }
 

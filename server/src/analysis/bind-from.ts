@@ -55,7 +55,9 @@ function bindLeaf(b: Binder, node: Node, scope: Scope): void {
       return;
     case 'DerivedTable': {
       const query = node.child('Subquery')?.child('Query');
-      const shape = query ? bindQuery(b, query, { ...scope, sources: [], parent: { ...scope } }) : unknownShape;
+      const shape = query
+        ? bindQuery(b, query, { ...scope, sources: [], parent: { ...scope } })
+        : unknownShape;
       scope.sources.push(aliased(b, node, { ...shape, name: '', label: '' }));
       return;
     }
@@ -106,7 +108,10 @@ function aliased(b: Binder, node: Node, source: Source): Source {
   const alias = node.child('Alias');
   const name = alias?.child('Name');
   if (!name) return source;
-  Object.assign(source, renamed(b, source, alias?.child('NameList')), { name: nameOf(name), label: name.text });
+  Object.assign(source, renamed(b, source, alias?.child('NameList')), {
+    name: nameOf(name),
+    label: name.text,
+  });
   source.meaning = { kind: 'alias', site: b.site(name), source };
   b.note(name, source.meaning, 'declaration');
   return source;

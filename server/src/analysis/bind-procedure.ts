@@ -38,8 +38,16 @@ export function bindProcedure(b: Binder, node: Node): void {
   b.procedure = outer;
 }
 
-function declare(b: Binder, { variables }: ProcedureScope, definition: Node, procedure?: QualifiedName): Variable[] {
-  const type = definition.kind === 'SetParameter' ? `set of ${definition.child('Parameters')?.text}` : definition.child('Type')?.text;
+function declare(
+  b: Binder,
+  { variables }: ProcedureScope,
+  definition: Node,
+  procedure?: QualifiedName,
+): Variable[] {
+  const type =
+    definition.kind === 'SetParameter'
+      ? `set of ${definition.child('Parameters')?.text}`
+      : definition.child('Type')?.text;
   const mode = procedure && (definition.has('inout') ? 'inout' : definition.has('out') ? 'out' : 'in');
   return definition.children('Name').map((name) => {
     const variable: Variable = {
@@ -51,9 +59,11 @@ function declare(b: Binder, { variables }: ProcedureScope, definition: Node, pro
       procedure,
       site: b.site(name),
     };
-    if (variables.has(variable.name)) b.report('duplicate-variable', name, `${name.text} is already declared.`);
+    if (variables.has(variable.name))
+      b.report('duplicate-variable', name, `${name.text} is already declared.`);
     else variables.set(variable.name, variable);
-    if (variable.name.startsWith('ii')) b.report('reserved-name', name, 'Ingres keeps the names that start with ii for itself.');
+    if (variable.name.startsWith('ii'))
+      b.report('reserved-name', name, 'Ingres keeps the names that start with ii for itself.');
     b.note(name, { kind: 'variable', variable }, 'declaration');
     return variable;
   });
@@ -123,6 +133,7 @@ function removing(name: Node): Repair[] {
   const position = names.indexOf(name);
   const comma = declaration.elements[declaration.elements.indexOf(name) + (position === 0 ? 1 : -1)];
   const alone = section.children('Declaration').length === 1 ? section : declaration;
-  const at = names.length === 1 || !comma ? alone : position === 0 ? spanning(name, comma) : spanning(comma, name);
+  const at =
+    names.length === 1 || !comma ? alone : position === 0 ? spanning(name, comma) : spanning(comma, name);
   return [{ title: `Remove ${name.text}`, edits: [{ at, text: '' }] }];
 }

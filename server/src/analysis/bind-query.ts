@@ -110,7 +110,12 @@ function bindItem(b: Binder, item: Node, scope: Scope, position: number): Column
 
   const name = (item.child('Alias') ?? (assigns ? undefined : target))?.child('Name');
   if (name) {
-    const column = { name: nameOf(name), label: name.text, type: plain?.type ?? typeOfValue(value), site: b.site(name) };
+    const column = {
+      name: nameOf(name),
+      label: name.text,
+      type: plain?.type ?? typeOfValue(value),
+      site: b.site(name),
+    };
     b.note(name, { kind: 'column', column }, 'declaration');
     return column;
   }

@@ -64,7 +64,13 @@ export function bindStatement(b: Binder, node: Node, scope: Scope): void {
     case 'CreateSynonym': {
       const { columns, object } = tableOf(b, node, scope);
       // The table may be altered afterwards, and the synonym then follows it.
-      return void b.create(path, { space: 'relation', kind: 'synonym', columns, keys: object?.keys, certain: false });
+      return void b.create(path, {
+        space: 'relation',
+        kind: 'synonym',
+        columns,
+        keys: object?.keys,
+        certain: false,
+      });
     }
     case 'CreateSequence':
       return void b.create(path, { space: 'sequence', kind: 'sequence' });
@@ -140,7 +146,12 @@ function bindDrop(b: Binder, drop: Node): void {
     const reported = b.binding.findings.length;
     const { object } = b.object(space, path, { severity: 'warning', dropping: true });
     if (drop.child('IfExists') || object?.dropped) b.binding.findings.length = reported;
-    const unknown = { space, kind: space === 'relation' ? ('table' as const) : space, label: path.text, columns: [] };
+    const unknown = {
+      space,
+      kind: space === 'relation' ? ('table' as const) : space,
+      label: path.text,
+      columns: [],
+    };
     b.change({ ...(object ?? unknown), ...qualifiedNameOf(path), dropped: true, certain: false });
   }
 }

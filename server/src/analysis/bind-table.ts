@@ -34,14 +34,18 @@ export function bindCreateRelation(b: Binder, node: Node, kind: ObjectKind): voi
   let shape: Shape = renamed(b, given, node.child('NameList'));
   if (elements) {
     const definitions = elements.children('ColumnDefinition');
-    shape = { columns: definitions.flatMap((it) => bindColumnDefinition(b, it, table)), certain: node.kind !== 'RegisterTable' };
+    shape = {
+      columns: definitions.flatMap((it) => bindColumnDefinition(b, it, table)),
+      certain: node.kind !== 'RegisterTable',
+    };
   }
   // A column that is passed on by name stays the same column; the others now belong to this table.
   for (const column of shape.columns) column.table ??= table;
 
   // If the name is taken the statement fails or does nothing, and the table may be either one.
   const existing = b.find('relation', table);
-  const taken = existing && !existing.dropped && !node.has('replace') && (existing.scripted ?? !existing.site);
+  const taken =
+    existing && !existing.dropped && !node.has('replace') && (existing.scripted ?? !existing.site);
   const others = taken ? existing.columns.filter(({ name }) => !columnNamed(shape, name)) : [];
   const certain = shape.certain && (!taken || (existing.certain && others.length === 0));
   const object = b.create(path, { space: 'relation', kind, columns: shape.columns, certain });
@@ -66,7 +70,10 @@ function bindConstraints(b: Binder, node: Node, table: DbObject): void {
     bindColumnList(b, list, source);
     const columns = namesOf(list ?? constraint.parent ?? constraint);
     if (constraint.kind === 'PrimaryKey' || constraint.kind === 'Unique') {
-      table.keys = [...(table.keys ?? []), { kind: constraint.kind === 'Unique' ? 'unique' : 'primary', columns }];
+      table.keys = [
+        ...(table.keys ?? []),
+        { kind: constraint.kind === 'Unique' ? 'unique' : 'primary', columns },
+      ];
     }
     const references = constraint.child('References');
     if (!references) continue;
@@ -116,7 +123,13 @@ function alter(b: Binder, action: Node, table: DbObject, source: Source): void {
     const column = bindColumnOf(b, old, source);
     if (action.kind === 'DropColumn' || fresh) table.columns = without(old);
     if (action.kind === 'RenameColumn' && fresh) {
-      const next = { ...column, name: nameOf(fresh), label: fresh.text, table: source.table, site: b.site(fresh) };
+      const next = {
+        ...column,
+        name: nameOf(fresh),
+        label: fresh.text,
+        table: source.table,
+        site: b.site(fresh),
+      };
       b.note(fresh, { kind: 'column', column: next }, 'declaration');
       table.columns = [...table.columns, next];
     }

@@ -61,7 +61,10 @@ export class Binder {
   ): void {
     const labels = [...new Set(likeliest(nameOf(name), candidates, (it) => it.name).map((it) => it.label))];
     const repairs = [...labels.map((label) => replacement(name, label)), ...(more?.repairs ?? [])];
-    this.report(code, name, labels[0] ? `${message} Did you mean ${labels[0]}?` : message, { ...more, repairs });
+    this.report(code, name, labels[0] ? `${message} Did you mean ${labels[0]}?` : message, {
+      ...more,
+      repairs,
+    });
   }
 
   find(space: Space, wanted: QualifiedName): DbObject | undefined {
@@ -76,7 +79,11 @@ export class Binder {
   }
 
   /** Binds a QualifiedName to an object that must exist. `depth` counts the Names that follow the object's. */
-  object(space: Space, path: Node, more?: Partial<Finding> & { depth?: number }): Meaning & { kind: 'object' } {
+  object(
+    space: Space,
+    path: Node,
+    more?: Partial<Finding> & { depth?: number },
+  ): Meaning & { kind: 'object' } {
     const names = path.children('Name');
     const last = names.length - 1 - (more?.depth ?? 0);
     const [name, owner] = [names[last], names[last - 1]];
@@ -106,11 +113,21 @@ export class Binder {
   }
 
   /** Records an object that the statement creates under that QualifiedName. */
-  create(path: Node | undefined, facts: Pick<DbObject, 'space' | 'kind'> & Partial<DbObject>): DbObject | undefined {
+  create(
+    path: Node | undefined,
+    facts: Pick<DbObject, 'space' | 'kind'> & Partial<DbObject>,
+  ): DbObject | undefined {
     const name = path?.children('Name').at(-1);
     if (!path || !name) return undefined;
     const named = qualifiedNameOf(path);
-    const object = { columns: [], certain: true, ...facts, ...named, label: name.text, site: this.site(name) };
+    const object = {
+      columns: [],
+      certain: true,
+      ...facts,
+      ...named,
+      label: name.text,
+      site: this.site(name),
+    };
     this.note(name, { kind: 'object', space: facts.space, ...named, object }, 'declaration');
     return this.change(object);
   }

@@ -65,7 +65,10 @@ export function catalogObject(catalog: Catalog, space: Space, wanted: QualifiedN
     schema: keyOf(entry.schema),
     name: keyOf(entry.name),
     label: labelIn(catalog, entry.name),
-    columns: (relation?.columns ?? signature?.resultColumns ?? []).map((it) => ({ ...column(it), table: owner })),
+    columns: (relation?.columns ?? signature?.resultColumns ?? []).map((it) => ({
+      ...column(it),
+      table: owner,
+    })),
     parameters: signature?.parameters.map((it) => ({ ...column(it), mode: it.mode, procedure: owner })),
     keys: relation?.keys,
     foreignKeys: relation?.foreignKeys,

@@ -77,7 +77,8 @@ export class Objects {
   created(space: Space, wanted: QualifiedName): DbObject | undefined {
     return this.#history
       .get(wanted.name)
-      ?.find(({ object }) => object.space === space && !object.dropped && this.#answersTo(object, wanted))?.object;
+      ?.find(({ object }) => object.space === space && !object.dropped && this.#answersTo(object, wanted))
+      ?.object;
   }
 
   /** The script's own objects that stand at that index. With none, the last that each name stood for. */

@@ -79,7 +79,11 @@ function leave({ b, loops }: Flow, statement: Node): boolean {
     const labels = loops.flatMap(({ label }) => (label ? [{ name: nameOf(label), label: label.text }] : []));
     b.reportUnknown('unknown-label', name, `No enclosing loop has the label ${name.text}.`, labels);
   } else {
-    b.report('not-allowed', statement, `${statement.text.toUpperCase()} leaves a loop, and there is none here.`);
+    b.report(
+      'not-allowed',
+      statement,
+      `${statement.text.toUpperCase()} leaves a loop, and there is none here.`,
+    );
   }
   return loop !== undefined;
 }

@@ -30,7 +30,9 @@ export function checkAllowed(b: Binder, statement: Node): void {
   const what = lead.map((it) => it.text.toUpperCase()).join(' ');
   const at = spanning(statement, lead.at(-1) ?? statement);
   if (perhapsLater.has(statement.kind)) {
-    b.report('not-allowed', at, `Ingres 10.1 does not allow ${what} in a procedure.`, { severity: 'warning' });
+    b.report('not-allowed', at, `Ingres 10.1 does not allow ${what} in a procedure.`, {
+      severity: 'warning',
+    });
   } else b.report('not-allowed', at, `${what} is not allowed in a procedure.`);
 }
 
@@ -42,7 +44,8 @@ export function checkFilling(b: Binder, query: Node, shape: Shape): void {
   const into = select.child('Into');
   if (!into) {
     const loose = items.find((item) => !item.child('Target'));
-    if (loose) b.report('select-into', loose, 'A SELECT in a procedure must put its values into variables. Add INTO.');
+    if (loose)
+      b.report('select-into', loose, 'A SELECT in a procedure must put its values into variables. Add INTO.');
     return;
   }
   const starred = items.some((item) => item.child('Star'));
@@ -59,7 +62,11 @@ export function checkReturnRow(b: Binder, statement: Node): void {
     b.report('return-row', statement, "RETURN ROW needs a RESULT ROW in the procedure's header.");
   } else if (row && row.expressions().length !== declared) {
     const given = counted(row.expressions().length, 'value');
-    b.report('return-row', row, `RETURN ROW has ${given}, but RESULT ROW has ${counted(declared, 'column')}.`);
+    b.report(
+      'return-row',
+      row,
+      `RETURN ROW has ${given}, but RESULT ROW has ${counted(declared, 'column')}.`,
+    );
   }
 }
 
@@ -71,7 +78,8 @@ export function checkOperands(b: Binder, statement: Node): void {
   for (const [position, operand] of operands.entries()) {
     if (operand.kind !== 'ColumnRef' && operand.kind !== 'NamedParameter') {
       const constant = (operand.kind === 'Unary' ? operand.expression() : operand)?.kind === 'Literal';
-      if (!constant) b.report('variable-type', operand, `Ingres 10.1 takes only a constant or a variable in ${verb}.`);
+      if (!constant)
+        b.report('variable-type', operand, `Ingres 10.1 takes only a constant or a variable in ${verb}.`);
       continue;
     }
     const variable = b.procedure.variables.get(nameOf(operand));

@@ -34,10 +34,19 @@ const kinds: Record<string, Relation['kind']> = { T: 'table', V: 'view', I: 'ind
 export async function readNames(session: Session): Promise<Names | undefined> {
   const [user, dba] = (await rowsOf(session, 'select user_name, dba_name from iidbconstants'))?.[0] ?? [];
   if (user === undefined || dba === undefined) return undefined;
-  const cases = await rowsOf(session, "select cap_value from iidbcapabilities where cap_capability = 'DB_NAME_CASE'");
+  const cases = await rowsOf(
+    session,
+    "select cap_value from iidbcapabilities where cap_capability = 'DB_NAME_CASE'",
+  );
   // Names are 256 characters wide here, nearly all of it padding.
-  const tables = await rowsOf(session, 'select trim(table_owner), trim(table_name), table_type, system_use from iitables');
-  const synonyms = await rowsOf(session, 'select synonym_owner, synonym_name, table_owner, table_name from iisynonyms');
+  const tables = await rowsOf(
+    session,
+    'select trim(table_owner), trim(table_name), table_type, system_use from iitables',
+  );
+  const synonyms = await rowsOf(
+    session,
+    'select synonym_owner, synonym_name, table_owner, table_name from iisynonyms',
+  );
   const relations = tables && synonyms && [...tables.flatMap(relationOf), ...synonyms.map(synonymOf)];
   const listed = async (text: string): Promise<NameIndex<Named> | undefined> => {
     const rows = await rowsOf(session, text);
@@ -103,7 +112,9 @@ export async function readDetails(session: Session, table: Named): Promise<Relat
   const optional = async (text: string): Promise<Row[]> => (await rowsOf(session, text)) ?? [];
   const commented = whereIs(table, 'object_owner', 'object_name');
   const comment = (await optional(`select long_remark from iidb_comments ${commented}`))[0]?.[0];
-  for (const [name, remark] of await optional(`select subobject_name, long_remark from iidb_subcomments ${commented}`)) {
+  for (const [name, remark] of await optional(
+    `select subobject_name, long_remark from iidb_subcomments ${commented}`,
+  )) {
     const column = columns.find((it) => it.name === name);
     if (column) column.comment = remark;
   }

@@ -25,7 +25,11 @@ export function registerCheck(program: Command): void {
     .description('find faults in SQL files without running them; with a target, also against its catalog')
     .argument('<files...>', 'SQL files; - is standard input')
     .addOption(new Option('--format <format>', 'how to report').choices(['text', 'json']).default('text'))
-    .addOption(new Option('--decimal <mark>', 'the decimal mark of the files').choices(['.', ',', 'comma']).env('II_DECIMAL'))
+    .addOption(
+      new Option('--decimal <mark>', 'the decimal mark of the files')
+        .choices(['.', ',', 'comma'])
+        .env('II_DECIMAL'),
+    )
     .action(check);
 }
 
@@ -72,7 +76,13 @@ async function reportsFor(uri: string, script: Script, database?: Database): Pro
     if (!serverCanJudge(analysis, index)) continue;
     const errors = await database.connection.aside((session) => serverErrors(session, statement));
     for (const { error, span } of placed(statement, errors)) {
-      reports.push({ severity: 'error', code: error.id, message: error.text.trim(), at: span, repairs: () => [] });
+      reports.push({
+        severity: 'error',
+        code: error.id,
+        message: error.text.trim(),
+        at: span,
+        repairs: () => [],
+      });
     }
   }
   return reports.sort((one, other) => one.at.start - other.at.start);
@@ -86,9 +96,15 @@ function written(path: string, script: Script, reports: Report[], format: CheckO
     return { severity, code, message, ...from, endLine: end.line + 1, endColumn: end.character + 1 };
   });
   if (format === 'text') {
-    return diagnostics.map((it) => `${path}:${it.line}:${it.column}: ${it.severity}: ${it.message} [${it.code}]\n`).join('');
+    return diagnostics
+      .map((it) => `${path}:${it.line}:${it.column}: ${it.severity}: ${it.message} [${it.code}]\n`)
+      .join('');
   }
   const lineAt = (offset: number): number => document.positionAt(offset).line + 1;
-  const statements = script.statements.map(({ kind, start, end }) => ({ kind, line: lineAt(start), endLine: lineAt(end) }));
+  const statements = script.statements.map(({ kind, start, end }) => ({
+    kind,
+    line: lineAt(start),
+    endLine: lineAt(end),
+  }));
   return `${JSON.stringify({ path, statements, diagnostics })}\n`;
 }

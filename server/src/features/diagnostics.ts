@@ -21,12 +21,19 @@ export function reportsOf(analysis: Analysis): Report[] {
   const { script, findings } = analysis;
   const reports = script.errors.map((problem): Report => {
     const { code, message, fix } = problem;
-    const repairs = (): Repair[] => (fix ? [{ title: fix.title, edits: [{ at: fix, text: fix.newText }] }] : []);
+    const repairs = (): Repair[] =>
+      fix ? [{ title: fix.title, edits: [{ at: fix, text: fix.newText }] }] : [];
     return { severity: 'error', code, message, at: problem, repairs };
   });
   for (const finding of findings) {
     const { severity, code, message, at } = finding;
-    reports.push({ severity, code, message, at, repairs: () => finding.repairs ?? respellings(analysis, finding) });
+    reports.push({
+      severity,
+      code,
+      message,
+      at,
+      repairs: () => finding.repairs ?? respellings(analysis, finding),
+    });
   }
   for (const item of script.items) {
     if (item.type !== 'command' || !(item.repeats || item.name === 'shell')) continue;

@@ -1,0 +1,31 @@
+/** Shows a procedure's stored source, which Go to Definition leads to. */
+import * as vscode from 'vscode';
+import {
+  sourceScheme,
+  sourceUriParts,
+  StoredSource,
+  type StoredProcedure,
+} from '../../../server/src/protocol/source';
+import type { App } from '../app';
+
+const changed = new vscode.EventEmitter<vscode.Uri>();
+
+export function registerSource(app: App): void {
+  app.own(
+    vscode.workspace.registerTextDocumentContentProvider(sourceScheme, {
+      onDidChange: changed.event,
+      provideTextDocumentContent: (uri) => app.server.request(StoredSource, { uri: uri.toString() }),
+    }),
+    // The editor keeps such a document long after its tab closes, and the procedure may have been replaced since.
+    vscode.window.onDidChangeActiveTextEditor((editor) => {
+      if (editor?.document.uri.scheme === sourceScheme) changed.fire(editor.document.uri);
+    }),
+  );
+}
+
+/** For an editor or a diff. Text that the editor has kept under this uri is read again. */
+export function storedSourceUri(procedure: StoredProcedure): vscode.Uri {
+  const uri = vscode.Uri.from(sourceUriParts(procedure));
+  changed.fire(uri);
+  return uri;
+}

@@ -1,0 +1,70 @@
+import { analyze, type Analysis } from '../analysis/analyze';
+import { columnNamed, siteOf, type Use } from '../analysis/meaning';
+import { parseScript, quoteName, storedName } from '../syntax';
+import { occurrencesOf, type Occurrence } from './occurrences';
+
+/** Its message says why the name cannot be changed. */
+export class RenameRefusal extends Error {}
+
+export function requireRenamable(use: Use | undefined): Use {
+  if (!use) throw new RenameRefusal('There is no name here that can be renamed.');
+  if (siteOf(use.meaning)) return use;
+  throw new RenameRefusal(
+    `No file of the workspace declares ${use.node.text}. Renaming changes files only, never the database.`,
+  );
+}
+
+export function rename(
+  use: Use,
+  typed: string,
+  analyses: Analysis[],
+): { text: string; places: Occurrence[] } {
+  const wanted = typed.trim();
+  if (storedName(wanted) === '') throw new RenameRefusal('The new name is empty.');
+  const usable = /^"([^"]|"")+"$/.test(wanted) || !quoteName(wanted.toLowerCase()).startsWith('"');
+  const text = usable ? wanted : quoteName(wanted, { regular: 'lower', delimited: 'mixed' });
+  const places = occurrencesOf(use.meaning, analyses);
+  const same = storedName(text) === storedName(use.node.text);
+  if (
+    !same &&
+    analyses.some((analysis) => isTaken(use, storedName(text), analysis) || captures(analysis, places, text))
+  ) {
+    throw new RenameRefusal(`${text} already names something else there.`);
+  }
+  return { text, places };
+}
+
+function isTaken({ meaning }: Use, name: string, { objects }: Analysis): boolean {
+  if (meaning.kind === 'object')
+    return !!objects.find(meaning.space, { schema: meaning.schema, name }, Infinity);
+  const table = meaning.kind === 'column' && meaning.column.table;
+  const object = table && objects.find('relation', table, Infinity);
+  return !!object && !!columnNamed(object, name);
+}
+
+/** Whether the edit would make a name stand for another thing, as when a variable takes a column's name. */
+function captures(before: Analysis, places: Occurrence[], text: string): boolean {
+  const { around } = before.objects;
+  const nodes = places.filter(({ uri }) => uri === around.uri).map(({ node }) => node);
+  if (nodes.length === 0) return false;
+  let [edited, from] = ['', 0];
+  for (const { start, end } of nodes.sort((one, other) => one.start - other.start)) {
+    edited += before.script.text.slice(from, start) + text;
+    from = end;
+  }
+  const after = analyze(parseScript(edited + before.script.text.slice(from), before.script.options), around);
+  return outlineOf(before) !== outlineOf(after);
+}
+
+/** What each variable, alias and label is tied to, in a form that a harmless rename leaves unchanged. */
+function outlineOf({ bindings, findings }: Analysis): string {
+  const ties = bindings.flatMap(({ uses }) => {
+    const local = uses.filter(({ meaning, node }) => {
+      const isLocal = ['variable', 'alias', 'common table', 'label'].includes(meaning.kind);
+      return isLocal && node.parent?.kind !== 'Argument';
+    });
+    return local.map(({ meaning }) => local.findIndex(({ node }) => node === siteOf(meaning)?.node));
+  });
+  const clashes = findings.filter(({ code }) => /^(duplicate|ambiguous)/.test(code));
+  return `${ties.join()} ${clashes.length}`;
+}

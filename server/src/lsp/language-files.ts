@@ -1,0 +1,129 @@
+/** The workspace's SQL files, open or not, and what each creates. */
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { URI } from 'vscode-uri';
+import { analyze } from '../analysis/analyze';
+import type { DbObject, Space } from '../analysis/meaning';
+import type { Workspace } from '../analysis/objects';
+import { readText } from '../files/read-text';
+import { parseScript, type Script } from '../syntax';
+import type { Services } from './services';
+
+export const workspaceLimits = { files: 5000, bytes: 32 * 1024 * 1024, folders: 20_000 };
+
+export class WorkspaceFiles implements Workspace {
+  /** The files that the last scan could not read, or had no room for. */
+  skipped: string[] = [];
+  readonly #onDisk = new Map<string, { stamp: string; document: TextDocument }>();
+  readonly #created = new Map<string, DbObject[]>();
+  readonly #byName = new Map<string, Set<DbObject>>();
+  #scan?: Promise<void>;
+
+  constructor(private readonly services: Services) {
+    services.initialized.on(() => void this.scan());
+    services.documents.onDidSave(() => void this.scan());
+    services.documents.onDidClose(({ document: { uri } }) => {
+      this.publish(uri, []);
+      if (this.#onDisk.delete(uri)) void this.scan();
+    });
+  }
+
+  named(space: Space, name: string, exceptUri: string): DbObject[] {
+    const namesakes = this.#byName.get(name);
+    return namesakes ? [...namesakes].filter((it) => it.space === space && it.site?.uri !== exceptUri) : [];
+  }
+
+  all(space?: Space, exceptUri?: string): DbObject[] {
+    const objects = [...this.#created].flatMap(([uri, created]) => (uri === exceptUri ? [] : created));
+    return objects.filter((object) => !space || object.space === space);
+  }
+
+  publish(uri: string, objects: DbObject[]): void {
+    for (const old of this.#created.get(uri) ?? []) {
+      const namesakes = this.#byName.get(old.name);
+      if (namesakes?.delete(old) && namesakes.size === 0) this.#byName.delete(old.name);
+    }
+    const own = objects.filter((object) => object.site?.uri === uri);
+    for (const object of own)
+      this.#byName.set(object.name, (this.#byName.get(object.name) ?? new Set<DbObject>()).add(object));
+    this.#created.set(uri, own);
+  }
+
+  document(uri: string): TextDocument | undefined {
+    return this.services.documents.get(uri) ?? this.#onDisk.get(uri)?.document;
+  }
+
+  documents(): TextDocument[] {
+    const uris = new Set([...this.services.documents.keys(), ...this.#onDisk.keys()]);
+    return [...uris].flatMap((uri) => this.document(uri) ?? []);
+  }
+
+  /** Trees of closed files are not kept: they are many times the size of the text. */
+  parse(document: TextDocument): Script {
+    const decimal = [',', 'comma'].includes(this.services.setting('decimal', '.')) ? ',' : '.';
+    return parseScript(document.getText(), { decimal });
+  }
+
+  /** Reads again what has changed on disk. */
+  scan(): Promise<void> {
+    return (this.#scan ??= this.#read().finally(() => (this.#scan = undefined)));
+  }
+
+  async #read(): Promise<void> {
+    const { workspaceFolders, rootUri } = this.services.client ?? {};
+    const roots = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).map((uri) =>
+      URI.parse(uri),
+    );
+    const skipped: string[] = [];
+    const seen = new Set<string>();
+    // Editors differ in how they encode a path, and a file must not count twice.
+    const open = new Map(this.services.documents.keys().map((uri) => [URI.parse(uri).toString(), uri]));
+    let bytes = 0;
+    for (const path of await sqlFilesIn(
+      roots.filter((it) => it.scheme === 'file').map((it) => it.fsPath),
+      skipped,
+    )) {
+      const plain = URI.file(path).toString();
+      const uri = open.get(plain) ?? plain;
+      try {
+        const { size, mtimeMs } = await stat(path);
+        if (bytes + size > workspaceLimits.bytes || seen.size >= workspaceLimits.files)
+          throw new RangeError();
+        bytes += size;
+        const stamp = `${size} ${mtimeMs}`;
+        if (this.#onDisk.get(uri)?.stamp !== stamp) {
+          const document = TextDocument.create(uri, 'ingres-sql', 0, (await readText(path)).text);
+          this.#onDisk.set(uri, { stamp, document });
+          if (!this.services.documents.get(uri))
+            this.publish(uri, analyze(this.parse(document), { uri }).objects.standing());
+        }
+        seen.add(uri);
+      } catch {
+        if (!open.has(plain)) skipped.push(path);
+      }
+    }
+    for (const uri of [...this.#onDisk.keys()].filter((it) => !seen.has(it))) {
+      this.#onDisk.delete(uri);
+      if (!this.services.documents.get(uri)) this.publish(uri, []);
+    }
+    this.skipped = skipped;
+  }
+}
+
+async function sqlFilesIn(roots: string[], skipped: string[]): Promise<string[]> {
+  const [folders, files] = [[...roots], new Set<string>()];
+  for (const [count, folder] of folders.entries()) {
+    if (count === workspaceLimits.folders) {
+      skipped.push(folder);
+      break;
+    }
+    for (const entry of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
+      const { name } = entry;
+      if (entry.isDirectory() && !name.startsWith('.') && name !== 'node_modules')
+        folders.push(join(folder, name));
+      else if (entry.isFile() && /\.(sql|isql|ingres)$/i.test(name)) files.add(join(folder, name));
+    }
+  }
+  return [...files];
+}

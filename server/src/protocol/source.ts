@@ -1,0 +1,25 @@
+import { RequestType } from 'vscode-languageserver-protocol';
+
+/** A read-only document that holds a procedure's text as the server stores it. */
+export const sourceScheme = 'ingres-source';
+
+/** The names are as the catalogs hold them. */
+export interface StoredProcedure {
+  /** The uri of the editor, or other owner, whose connection reads it. */
+  owner: string;
+  schema: string;
+  name: string;
+}
+
+/** The parts of that document's uri. Its query is the procedure, as JSON. */
+export function sourceUriParts({ owner, schema, name }: StoredProcedure): {
+  scheme: string;
+  path: string;
+  query: string;
+} {
+  const title = `${schema}.${name}`.replace(/[\\/]/g, '_');
+  return { scheme: sourceScheme, path: `/${title}.isql`, query: JSON.stringify({ owner, schema, name }) };
+}
+
+/** The text behind such a uri. It fails once the owner is disconnected. */
+export const StoredSource = new RequestType<{ uri: string }, string, void>('ingres/storedSource');
