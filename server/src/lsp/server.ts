@@ -8,6 +8,7 @@ import { keepMemorySandbox } from '../execution/shared-sandbox';
 import { registerConnections } from './connections';
 import { registerEvents } from './events';
 import { registerFormatting } from './format';
+import { registerLanguage } from './language';
 import { registerResults } from './results';
 import { registerRuns } from './runs';
 import { Services } from './services';
@@ -20,6 +21,7 @@ const parts = [
   registerFormatting,
   registerResults,
   registerTraces,
+  registerLanguage,
 ];
 
 export function startServer(lsp: Lsp): Services {
