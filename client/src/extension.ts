@@ -14,6 +14,7 @@ import { registerListening } from './running/listening';
 import { registerParameters } from './running/parameters';
 import { registerProgress } from './running/progress';
 import { registerTrace } from './running/trace';
+import { registerSource } from './source/stored-source';
 import { registerSqlFiles } from './sql-files';
 import { registerTraces } from './traces/commands';
 import { registerTransactionCommands } from './transactions/commands';
@@ -40,6 +41,7 @@ const parts = [
   registerHistory,
   registerCallLog,
   registerLibraryTrace,
+  registerSource,
 ];
 
 let app: App | undefined;
