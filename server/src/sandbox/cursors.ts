@@ -65,7 +65,8 @@ export class Cursor {
     const origin = { first: 0, current: this.#position, last: end }[at?.from ?? 'current'];
     const first = Math.max(0, Math.min(end, origin + (at?.offset ?? Math.min(count, 1))));
     const rows = first === 0 ? [] : this.#rows.slice(first - 1, first - 1 + count);
-    this.#position = first + Math.max(0, rows.length - 1);
+    // A fetch of no rows stops before the row that it names.
+    this.#position = count === 0 && at ? Math.max(0, first - 1) : first + Math.max(0, rows.length - 1);
     if (rows.length > 0) await listener.block?.(textBlock(rows));
     const onRow = this.#position > 0 && this.#position < end;
     return { rowCount: rows.length, position: onRow ? this.#position : undefined };

@@ -1,7 +1,8 @@
 /** Errors with Ingres's identifier, code and SQLSTATE. Their texts are ours, with the same quoted names. */
 import { ownError } from '../../../session/src/outcomes';
 import type { DbmsMessage } from '../../../session/src/session';
-import type { Node, NodeKind } from '../syntax';
+import { serverLines } from '../execution/locate-error';
+import { parseScript, type Node, type NodeKind, type Token } from '../syntax';
 
 export class StatementError extends Error {
   readonly errors: DbmsMessage[];
@@ -53,13 +54,15 @@ const facilities: Record<string, number> = { US: 0, AD: 2, PS: 5, QE: 6, SC: 9 }
 /** With a node, the text begins with its line, as Ingres's does for this error. */
 export function fault(id: string, text: string, at?: Node): StatementError {
   const code = facilities[id.slice(0, 2)]! * 0x10000 + parseInt(id.slice(2), 16);
-  const line = at ? `line ${lineAt(at.origin.text, at.start - at.origin.offset)}, ` : '';
+  const line = at ? `line ${lineOf(at)}, ` : '';
   const sqlstate = sqlstates.get(id) ?? '42000';
   return new StatementError({ type: 'error', id: `E_${id}`, code, sqlstate, text: line + text });
 }
 
-export function lineAt(text: string, offset: number): number {
-  return text.slice(0, offset).split('\n').length;
+/** The line where it starts, as Ingres counts lines. */
+export function lineOf({ origin, start }: Node | Token): number {
+  const lines = parseScript(origin.text).statements.flatMap((statement) => [...serverLines(statement)]);
+  return lines.findLast(([token]) => token.start <= start - origin.offset)?.[1] ?? 1;
 }
 
 const notSupported = '0A000';
@@ -67,8 +70,7 @@ const notSupported = '0A000';
 /** `what` is the sentence's subject. The node's line and first word say where the editor puts the error. */
 export function unavailable(what: string, at?: Node): StatementError {
   const first = at?.tokens()[0];
-  const place =
-    at && first ? ` (line ${lineAt(at.origin.text, at.start - at.origin.offset)}, at '${first.text}')` : '';
+  const place = first ? ` (line ${lineOf(first)}, at '${first.text}')` : '';
   return new StatementError(ownError(`${what} is not available in the sandbox${place}.`, notSupported));
 }
 

@@ -1,5 +1,5 @@
 import { parseScript, type Node, type NodeKind, type Statement } from '../syntax';
-import { fault, lineAt, unavailable } from './errors';
+import { fault, lineOf, unavailable } from './errors';
 
 /** Ingres has a syntax error of its own for each kind of statement. */
 const syntaxErrors: Partial<Record<NodeKind, string>> = {
@@ -41,7 +41,8 @@ export function parse(text: string): Statement {
     throw unavailable(`A statement past the parser's limits (${problem.message})`);
   if (problem) {
     const token = statement?.node.tokens().find(({ end }) => end > problem.start);
-    const place = `line ${lineAt(text, problem.start)}, Syntax error at '${token?.text ?? 'EOF'}'.`;
+    const last = token ?? statement?.node.tokens().at(-1);
+    const place = `line ${last ? lineOf(last) : 1}, Syntax error at '${token?.text ?? 'EOF'}'.`;
     const around = [...(token?.parent?.ancestors() ?? []), statement?.node];
     const id = around.map((node) => node && syntaxErrors[node.kind]).find(Boolean);
     throw fault(id ?? 'US09C4', `${place} ${problem.message}`);

@@ -10,6 +10,15 @@ import { procedureNamed } from './statements/procedures';
 /** Ingres's rule_depth, as it is installed. */
 const deepest = 20;
 
+/** The interpreter gives one row in each block. */
+function firstRows(listener: Listener, most: number): Listener {
+  let rows = 0;
+  return {
+    ...listener,
+    block: (block) => ((rows += block.rows) <= most ? listener.block?.(block) : undefined),
+  };
+}
+
 export class Procedures {
   #depth = 0;
   #rules = 0;
@@ -18,6 +27,10 @@ export class Procedures {
     private readonly database: Database,
     private readonly execute: Session['execute'],
   ) {}
+
+  get running(): boolean {
+    return this.#depth > 0;
+  }
 
   /** The procedure goes on after an error, so the outcome may hold errors and yet leave changes. */
   async call(call: ProcedureCall, listener: Listener): Promise<Outcome> {
@@ -29,9 +42,13 @@ export class Procedures {
     try {
       return await database.atomically(async () => {
         const host = { execute, format: serverInfo.format, firedByRule: this.#rules > 0 };
-        const outcome = await interpret(host, procedure, call, listener);
+        // It runs to its end even where its rows are cut, so that none of its writes is lost.
+        const { maxRows = Infinity, ...whole } = call;
+        const outcome = await interpret(host, procedure, whole, firstRows(listener, maxRows));
         if (outcome.status === 'cancelled') throw new Cancelled();
-        return outcome;
+        return (outcome.rowCount ?? 0) > maxRows
+          ? { ...outcome, rowCount: maxRows, truncated: true }
+          : outcome;
       });
     } finally {
       this.#depth--;

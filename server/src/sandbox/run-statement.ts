@@ -64,7 +64,8 @@ export class Statements {
     else if (node.kind === 'Commit' || node.kind === 'Rollback')
       database.end(node.kind === 'Commit' ? 'commit' : 'rollback');
     else {
-      database.begin();
+      // The interpreter asks for the values of expressions, which in Ingres start no transaction.
+      if (!this.procedures.running) database.begin();
       const translation = await this.translation(node, parameters, listener);
       if (node.kind === 'Query')
         return sendRows(database, query(translation.scope(), node), node, listener, maxRows);
