@@ -20,31 +20,37 @@ const unbundled = {
 
 const readJson = (name) => JSON.parse(readFileSync(join(root, name), 'utf8'));
 
+/** Puts the files of a target's VSIX in `stage`. */
+export function stageExtension(target, stage) {
+  for (const name of shipped.filter((name) => existsSync(join(root, name)))) {
+    cpSync(join(root, name), join(stage, name), {
+      recursive: true,
+      filter: (path) => !/(\.map|NOTICES\.txt)$/.test(path),
+    });
+  }
+  // vsce leaves out a node_modules at the top; Node looks in this one first.
+  const libraries = join(stage, 'dist/node_modules');
+  for (const [name, unneeded] of Object.entries(unbundled)) {
+    const from = join(root, 'node_modules', name);
+    const filter = (path) =>
+      /LICENSE/.test(path) || !unneeded.test(path.slice(from.length).replaceAll('\\', '/'));
+    cpSync(from, join(libraries, name), { recursive: true, filter });
+  }
+  cpSync(koffiBinary(target), join(libraries, `@koromix/koffi-${target}`), { recursive: true });
+
+  const manifest = readJson('package.json');
+  for (const key of ['scripts', 'dependencies', 'devDependencies', 'files', 'bin']) delete manifest[key];
+  writeFileSync(join(stage, 'package.json'), JSON.stringify(manifest, null, 2));
+}
+
 /** Returns the path of the VSIX, which is put in `folder`. */
 export async function buildVsix(target, folder) {
   const { createVSIX } = await import('@vscode/vsce');
-  const manifest = readJson('package.json');
-  const packagePath = join(folder, `${manifest.name}-${manifest.version}-${target}.vsix`);
+  const { name, version } = readJson('package.json');
+  const packagePath = join(folder, `${name}-${version}-${target}.vsix`);
   const stage = mkdtempSync(join(tmpdir(), 'ingres-vsix-'));
   try {
-    for (const name of shipped.filter((name) => existsSync(join(root, name)))) {
-      cpSync(join(root, name), join(stage, name), {
-        recursive: true,
-        filter: (path) => !/(\.map|NOTICES\.txt)$/.test(path),
-      });
-    }
-    // vsce leaves out a node_modules at the top; Node looks in this one first.
-    const libraries = join(stage, 'dist/node_modules');
-    for (const [name, unneeded] of Object.entries(unbundled)) {
-      const from = join(root, 'node_modules', name);
-      const filter = (path) =>
-        /LICENSE/.test(path) || !unneeded.test(path.slice(from.length).replaceAll('\\', '/'));
-      cpSync(from, join(libraries, name), { recursive: true, filter });
-    }
-    cpSync(koffiBinary(target), join(libraries, `@koromix/koffi-${target}`), { recursive: true });
-
-    for (const key of ['scripts', 'dependencies', 'devDependencies', 'files', 'bin']) delete manifest[key];
-    writeFileSync(join(stage, 'package.json'), JSON.stringify(manifest, null, 2));
+    stageExtension(target, stage);
     writeFileSync(join(stage, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(Object.keys(unbundled)));
     writeFileSync(join(stage, '.vscodeignore'), '');
     await createVSIX({

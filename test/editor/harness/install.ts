@@ -1,48 +1,69 @@
-/** Packages the VSIX and installs it into an empty extensions folder, once for each build. */
+/** Puts the extension into an empty extensions folder, once for each build. */
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
   cpSync,
   existsSync,
-  mkdirSync,
   readdirSync,
   readFileSync,
+  realpathSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { codeServerEnvironment } from '../../../scripts/programs.mjs';
 import { root } from '../../../scripts/steps.mjs';
-import { buildVsix, hostTarget, shipped } from '../../../scripts/vsix.mjs';
+import { buildVsix, hostTarget, shipped, stageExtension } from '../../../scripts/vsix.mjs';
 
-const folder = join(root, '.cache/editor');
 const driver = relative(root, join(__dirname, 'driver'));
 
-/** Returns the extensions folder from the root, since conda-forge's launcher splits arguments at spaces. */
-export async function installExtension(codeServer: string, commonArguments: string[]): Promise<string> {
+/**
+ * Packing and installing a VSIX takes longer than most suites, so unless `packaged` its files are only copied.
+ * Returns the extensions folder from the root, since conda-forge's launcher splits arguments at spaces.
+ */
+export async function installExtension(codeServer: string, commonArguments: string[], packaged: boolean) {
+  const folder = join(root, '.cache/editor', packaged ? 'packaged' : 'copied');
   const extensions = relative(root, join(folder, 'extensions'));
   const stamp = join(folder, digestOf(['package.json', 'package-lock.json', 'scripts', driver, ...shipped]));
   if (existsSync(stamp)) return extensions;
   rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
   cpSync(join(root, driver), join(root, extensions, 'ingres-dev-tests.driver-0.0.0'), { recursive: true });
-  const vsix = relative(root, await buildVsix(hostTarget, folder));
-  execFileSync(
-    codeServer,
-    [...commonArguments, '--extensions-dir', extensions, '--install-extension', vsix],
-    {
-      cwd: root,
-      env: codeServerEnvironment(codeServer),
-    },
-  );
+  if (packaged) {
+    const vsix = relative(root, await buildVsix(hostTarget, folder));
+    const install = [...commonArguments, '--extensions-dir', extensions, '--install-extension', vsix];
+    execFileSync(codeServer, install, { cwd: root, env: codeServerEnvironment(codeServer) });
+  } else stageExtension(hostTarget, join(root, extensions, 'ingres-dev.ingres-dev-0.0.0'));
   writeFileSync(stamp, '');
   return extensions;
+}
+
+/** The editor's own extensions that tests meet. The other ninety would only slow every start. */
+const builtIns = [
+  'theme-defaults',
+  'theme-seti',
+  'sql',
+  'json',
+  'xml',
+  'log',
+  'markdown-basics',
+  'references-view',
+];
+
+/** The arguments that leave code-server with only those; none where its layout is not one that we know. */
+export function fewBuiltIns(codeServer: string, folder: string): string[] {
+  const all = ['../share/code-server/lib/vscode/extensions', '../lib/vscode/extensions']
+    .map((path) => join(dirname(realpathSync(codeServer)), path))
+    .find(existsSync);
+  if (!all) return [];
+  for (const name of builtIns) cpSync(join(all, name), join(folder, name), { recursive: true });
+  return ['--builtin-extensions-dir', folder];
 }
 
 function digestOf(names: string[]): string {
   const hash = createHash('sha256');
   const add = (path: string) => {
+    if (path.endsWith('.map')) return;
     if (!statSync(path).isDirectory()) hash.update(path).update(readFileSync(path));
     else for (const name of readdirSync(path)) add(join(path, name));
   };

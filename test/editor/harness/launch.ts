@@ -7,7 +7,7 @@ import { chromium, type Page } from 'playwright-core';
 import { addressOf, codeServerEnvironment } from '../../../scripts/programs.mjs';
 import { root } from '../../../scripts/steps.mjs';
 import { Driver } from './driver';
-import { installExtension } from './install';
+import { fewBuiltIns, installExtension } from './install';
 
 export interface EditorOptions {
   /** The workspace's files, by relative path. */
@@ -20,6 +20,8 @@ export interface EditorOptions {
   env?: Record<string, string>;
   /** Opens the workspace in Restricted Mode. */
   untrusted?: boolean;
+  /** Installs the VSIX, as every suite does in CI, rather than copying its files. */
+  packaged?: boolean;
   viewport?: { width: number; height: number };
 }
 
@@ -49,6 +51,13 @@ const quietSettings = {
   'editor.cursorBlinking': 'solid',
 };
 
+const chromiumFlags = [
+  ...['--disable-gpu', '--disable-software-rasterizer', '--disable-gpu-rasterization'],
+  ...['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+  // Fewer collections while the workbench loads.
+  '--js-flags=--min-semi-space-size=64 --max-semi-space-size=128',
+];
+
 export function writeFiles(folder: string, files: EditorOptions['files'] = {}) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
@@ -74,7 +83,8 @@ export async function launch(
     'Machine/settings.json': JSON.stringify(options.machineSettings ?? {}),
   });
   const common = ['--config', join(home, 'config.yaml'), '--user-data-dir', userData];
-  const extensions = await installExtension(programs.codeServer, common);
+  const packaged = options.packaged ?? Boolean(process.env.CI);
+  const extensions = await installExtension(programs.codeServer, common, packaged);
 
   const driver = new Driver(join(home, 'driver.sock'));
   cleanups.push(() => driver.close());
@@ -88,6 +98,7 @@ export async function launch(
   const flags = [
     ...['--extensions-dir', extensions, '--bind-addr', '127.0.0.1:0', '--auth', 'none'],
     ...['--disable-telemetry', '--disable-update-check', '--disable-proxy'],
+    ...fewBuiltIns(programs.codeServer, join(home, 'built-in')),
     ...(options.untrusted ? [] : ['--disable-workspace-trust']),
   ];
   const server = spawn(programs.codeServer, [...common, ...flags], {
@@ -109,11 +120,13 @@ export async function launch(
   address.catch(() => undefined);
   const browser = await chromium.launch({
     executablePath: programs.chromium,
-    args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+    args: chromiumFlags,
   });
   cleanups.push(() => browser.close());
   const page = await browser.newPage({
     viewport: options.viewport ?? { width: 1280, height: 800 },
+    // Compressing the workbench for loopback costs the server seconds.
+    extraHTTPHeaders: { 'Accept-Encoding': 'identity' },
     permissions: ['clipboard-read', 'clipboard-write'],
   });
   page.setDefaultTimeout(patienceMs);
