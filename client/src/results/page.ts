@@ -1,7 +1,12 @@
 import { randomBytes } from 'node:crypto';
 
-/** The panel's page. It loads its own script, styles and icon font, and can reach nothing else. */
-export function resultsPage(source: string, addressOf: (file: string) => string): string {
+/** A page with a grid. It loads its own script, styles and icon font, and can reach nothing else. */
+export function resultsPage(
+  source: string,
+  addressOf: (file: string) => string,
+  bundle = 'results',
+  title = 'Ingres Results',
+): string {
   const nonce = randomBytes(18).toString('base64');
   const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${source} 'nonce-${nonce}'; font-src ${source}; base-uri 'none'; form-action 'none'`;
   return `<!DOCTYPE html>
@@ -9,11 +14,11 @@ export function resultsPage(source: string, addressOf: (file: string) => string)
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${policy}">
-<title>Ingres Results</title>
-<link rel="stylesheet" href="${addressOf('webview/results.css')}">
+<title>${title.replace(/[&<]/g, (mark) => `&#${mark.charCodeAt(0)};`)}</title>
+<link rel="stylesheet" href="${addressOf(`webview/${bundle}.css`)}">
 </head>
 <body data-vscode-context='{"preventDefaultContextMenuItems": true}'>
-<script nonce="${nonce}" src="${addressOf('webview/results.js')}"></script>
+<script nonce="${nonce}" src="${addressOf(`webview/${bundle}.js`)}"></script>
 </body>
 </html>`;
 }

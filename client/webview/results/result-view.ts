@@ -12,6 +12,7 @@ import { chips, filterBar, findBar, goToBar } from './bars';
 import { element, fill, iconButton, onKeys } from './dom';
 import { Grid, type GridListener, type GridMemory } from './grid/grid';
 import type { GridRows } from './grid/pages';
+import { cycledSort } from './grid/sorting';
 import { ask, Latest } from './host';
 import { showMenu } from './menu';
 import { cellMenu, columnMenu } from './menus';
@@ -57,7 +58,8 @@ export class ResultView {
     const listener: GridListener = {
       selected: () => this.#selected(),
       open: () => open('Value'),
-      sort: (column, add) => this.#cycleSort(column, add),
+      sort: (column, add) =>
+        void this.arrange({ ...this.arrangement, sort: cycledSort(this.arrangement.sort, column, add) }),
       cellMenu: (at) => this.grid.rows > 0 && showMenu(at, cellMenu(this, open)),
       columnMenu: (column, at) => showMenu(at, columnMenu(this, column, open)),
       failed: this.status.fail,
@@ -208,17 +210,6 @@ export class ResultView {
 
   #addFilter(filter: Filter): Promise<boolean> {
     return this.arrange({ ...this.arrangement, filters: [...this.arrangement.filters, filter] });
-  }
-
-  /** Ascending, descending, then not at all. */
-  #cycleSort(column: number, add: boolean): void {
-    const kept = this.arrangement.sort.filter((key) => add || key.column === column);
-    const sort = kept.some((key) => key.column === column)
-      ? kept.flatMap((key) =>
-          key.column !== column ? key : key.descending ? [] : { column, descending: true },
-        )
-      : [...kept, { column, descending: false }];
-    void this.arrange({ ...this.arrangement, sort });
   }
 
   async #find(text: string, backwards: boolean): Promise<void> {
