@@ -46,7 +46,9 @@ export async function claimFolder(written: string): Promise<string> {
 function checkFormat(folder: string): void {
   const path = join(folder, marker);
   if (!existsSync(path)) writeFileSync(path, `${JSON.stringify({ format })}\n`);
-  if ((JSON.parse(readFileSync(path, 'utf8').trim()) as { format?: unknown }).format !== format) {
+  const found = /"format"\s*:\s*(\d+)/.exec(readFileSync(path, 'utf8'))?.[1];
+  if (!found) throw refusal('database', `${path} is damaged.`, 'Restore it, or name another folder.');
+  if (Number(found) > format) {
     throw refusal(
       'database',
       `A newer version made the sandbox in ${folder}.`,
