@@ -91,10 +91,9 @@ export function registerResults(services: Services, sources = new RowSources(ser
     const range = clampRange(output.range, held.layout);
     const progress = (rows: number): void =>
       void lsp.sendNotification(protocol.ExportProgress, { path, rows, of: range.rows });
-    const rows = await writeWhole(path, (descriptor) =>
+    return await writeWhole(path, (descriptor) =>
       runJob(source, 'exportRows', { ...output, range, descriptor }, { signal, progress }),
     );
-    return { rows };
   });
 
   answer(protocol.DescribeQuery, ({ text }) => describeQuery(text));

@@ -48,7 +48,8 @@ export interface SortKey {
 export type Comparison = '=' | '<>' | '<' | '<=' | '>' | '>=';
 
 export type Filter =
-  | { column: number; operator: Comparison | 'contains' | 'starts with'; value: string }
+  /** As in SQL, NULL passes none of these, unless `orNull` says so. */
+  | { column: number; operator: Comparison | 'contains' | 'starts with'; value: string; orNull?: boolean }
   | { column: number; operator: 'is null' | 'is not null' };
 
 export interface Arrangement {
@@ -114,12 +115,16 @@ export interface Output<Format> {
 
 export const CopyCells = new RequestType<OfResult & Output<CopyFormat>, string, void>('ingres/copyCells');
 
+export interface Exported {
+  rows: number;
+  /** The texts that got an apostrophe, because a spreadsheet would have run them. */
+  guarded: number;
+}
+
 /** The file appears only when it is whole: a failed or cancelled export leaves what was there. */
-export const ExportRows = new RequestType<
-  OfResult & Output<ExportFormat> & { path: string },
-  { rows: number },
-  void
->('ingres/exportRows');
+export const ExportRows = new RequestType<OfResult & Output<ExportFormat> & { path: string }, Exported, void>(
+  'ingres/exportRows',
+);
 
 export const ExportProgress = new NotificationType<{ path: string; rows: number; of: number }>(
   'ingres/exportProgress',

@@ -1,12 +1,13 @@
 import { readBlock, type BlockReader } from '../../../native-bridge/src/codecs/block';
-import type { Value } from '../../../session/src/values';
+import type { RowBlock, Value } from '../../../session/src/values';
 import { readScratch } from './scratch-file';
 import type { BlockLayout } from './store';
 
 /** Stands on one row of a stored result, with only that row's block in memory. */
 export class BlockCursor {
   #buffer = Buffer.alloc(0);
-  #block?: BlockReader;
+  #block: RowBlock = { rows: 0, bytes: this.#buffer };
+  #reader?: BlockReader;
   #firstRow = 0;
   #endRow = 0;
   #row = 0;
@@ -19,8 +20,13 @@ export class BlockCursor {
     return this;
   }
 
+  /** The block that it stands in, undecoded, and its row there. The bytes are valid until it moves. */
+  get place(): { block: RowBlock; row: number } {
+    return { block: this.#block, row: this.#row };
+  }
+
   value(column: number): Value {
-    return this.#block!.value(this.#row, column);
+    return this.#reader!.value(this.#row, column);
   }
 
   values(firstColumn: number, columns: number): Value[] {
@@ -48,6 +54,7 @@ export class BlockCursor {
     const bytes = readScratch(file, firstBytes[index]!, this.#buffer.subarray(0, size));
     this.#firstRow = firstRows[index]!;
     this.#endRow = firstRows[index + 1]!;
-    this.#block = readBlock(columns, { rows: this.#endRow - this.#firstRow, bytes }, format);
+    this.#block = { rows: this.#endRow - this.#firstRow, bytes };
+    this.#reader = readBlock(columns, this.#block, format);
   }
 }

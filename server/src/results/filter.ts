@@ -21,9 +21,17 @@ const comparisons: Record<Comparison, (key: string, operand: string) => boolean>
   '>=': (key, operand) => key >= operand,
 };
 
-/** As in SQL, NULL passes no test but `is null`. Throws if the filter's value does not suit the column. */
-export function filterTest(filter: Filter, { name, type }: Column, format: ValueFormat): ValueTest {
+/** Throws if the filter's value does not suit the column. */
+export function filterTest(
+  filter: Filter,
+  { name, type }: Pick<Column, 'name' | 'type'>,
+  format: ValueFormat,
+): ValueTest {
   if (!('value' in filter)) return (value) => (value === null) === (filter.operator === 'is null');
+  if (filter.orNull) {
+    const test = filterTest({ ...filter, orNull: false }, { name, type }, format);
+    return (value) => value === null || test(value);
+  }
   if (filter.operator === 'contains' || filter.operator === 'starts with') {
     return textTest(filter.value, type, format, filter.operator);
   }
@@ -40,7 +48,7 @@ export function filterTest(filter: Filter, { name, type }: Column, format: Value
   return (value) => value !== null && compare(keyOf(value), operand);
 }
 
-/** Looks in the text that the grid shows, in any letter case. */
+/** Looks in the text that the grid shows and in the text that is copied, in any letter case. */
 export function textTest(
   text: string,
   type: SqlType,
@@ -48,12 +56,12 @@ export function textTest(
   where: 'contains' | 'starts with' = 'contains',
 ): ValueTest {
   const sought = text.toLowerCase();
-  const asShown = format.decimal === ',' || /[⟨⟩]/.test(text);
-  return (value) => {
-    if (value === null) return false;
-    const shown = (asShown ? displayText(value, type, format) : value).toLowerCase();
-    return where === 'contains' ? shown.includes(sought) : shown.startsWith(sought);
-  };
+  const holds = (value: string): boolean =>
+    where === 'contains' ? value.toLowerCase().includes(sought) : value.toLowerCase().startsWith(sought);
+  const shownOtherwise =
+    type.name === 'ingresdate' || (familyOf(type) === 'number' ? format.decimal === ',' : /[⟨⟩]/.test(text));
+  return (value) =>
+    value !== null && (holds(value) || (shownOtherwise && holds(displayText(value, type, format))));
 }
 
 const zone = /[+-]\d\d:\d\d$/;

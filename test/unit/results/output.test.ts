@@ -16,10 +16,27 @@ const folder = mkdtempSync(join(tmpdir(), 'results-test-'));
 after(() => rmSync(folder, { recursive: true }));
 
 const rows = () =>
-  arranged(stored(['id bigint', 'note varchar'], [['9007199254740993', '=1+1'], ['2', null], ['-5', "<b>|it's"], ['3', '']]), {
-    sort: [{ column: 0, descending: false }],
-  });
-const output = (source, format) => ({ range: whole(source), format, header: true, guardFormulas: true, table: 't' });
+  arranged(
+    stored(
+      ['id bigint', 'note varchar'],
+      [
+        ['9007199254740993', '=1+1'],
+        ['2', null],
+        ['-5', "<b>|it's"],
+        ['3', ''],
+      ],
+    ),
+    {
+      sort: [{ column: 0, descending: false }],
+    },
+  );
+const output = (source, format) => ({
+  range: whole(source),
+  format,
+  header: true,
+  guardFormulas: true,
+  table: 't',
+});
 const exportTo = (path, source, format) =>
   writeWhole(path, (descriptor) => runJob(source, 'exportRows', { ...output(source, format), descriptor }));
 
@@ -27,7 +44,9 @@ const copies = {
   csv: `id,note\n-5,<b>|it's\n2,\n3,""\n9007199254740993,'=1+1\n`,
   json: `[\n  {"id": "-5", "note": "<b>|it's"},\n  {"id": "2", "note": null},\n  {"id": "3", "note": ""},\n  {"id": "9007199254740993", "note": "=1+1"}\n]\n`,
   markdown: `| id | note |\n| ---: | --- |\n| -5 | \\<b\\>\\|it's |\n| 2 | *NULL* |\n| 3 |  |\n| 9007199254740993 | =1+1 |\n`,
-  insert: [`-5, '<b>|it''s'`, '2, NULL', `3, ''`, `9007199254740993, '=1+1'`].map((values) => `INSERT INTO t (id, note) VALUES (${values});\n`).join(''),
+  insert: [`-5, '<b>|it''s'`, '2, NULL', `3, ''`, `9007199254740993, '=1+1'`]
+    .map((values) => `INSERT INTO t (id, note) VALUES (${values});\n`)
+    .join(''),
   'in-list': `(-5, '<b>|it''s', 2, 3, '', 9007199254740993, '=1+1')`,
 };
 
@@ -39,7 +58,11 @@ for (const [format, expected] of Object.entries(copies)) {
 }
 
 test('one cell is copied bare, unless it would be a formula', async () => {
-  for (const [type, value, expected] of [['varchar', 'say "a"\nb', 'say "a"\nb'], ['varchar', '=1+1', "'=1+1"], ['integer', '-5', '-5']]) {
+  for (const [type, value, expected] of [
+    ['varchar', 'say "a"\nb', 'say "a"\nb'],
+    ['varchar', '=1+1', "'=1+1"],
+    ['integer', '-5', '-5'],
+  ]) {
     const source = stored([`c ${type}`], [[value]]);
     assert.equal(await runJob(source, 'copy', { ...output(source, 'tsv'), header: false }), expected);
   }
@@ -49,21 +72,47 @@ test('a CSV reader gets back every text, and NULL apart from the empty string', 
   const value = fc.option(fc.string({ unit: fc.constantFrom(...'a,"\r\n ;=é') }));
   const writer = csvWriter(columnsOf('a varchar', 'b varchar'));
   const cast = (text, { quoting }) => (text === '' && !quoting ? null : text);
-  const property = fc.property(fc.tuple(value, value), (row) => assert.deepEqual(parse(writer.row(row), { cast }), [[...row]]));
+  const property = fc.property(fc.tuple(value, value), (row) =>
+    assert.deepEqual(parse(writer.row(row), { cast }), [[...row]]),
+  );
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
 test('a workbook keeps long numbers and formulas as text, and goes on in a second sheet', () => {
   const chunks = [];
-  const values = [['12.50', '=1+1'], ['9007199254740993', '<a>\u0001_x0041_'], [null, '']];
+  const values = [
+    ['12.50', '=1+1'],
+    ['9007199254740993', '<a>\u0001_x0041_'],
+    [null, ''],
+  ];
   writeWorkbook(columnsOf('n decimal', 't varchar'), values, (bytes) => chunks.push(bytes), 3);
   const files = unzipSync(Buffer.concat(chunks));
   const sheet = (n) =>
     strFromU8(files[`xl/worksheets/sheet${n}.xml`])
       .replace(/<c t="inlineStr"><is><t xml:space="preserve">(.*?)<\/t><\/is><\/c>/g, '[$1]')
       .match(/(?<=<row>).*?(?=<\/row>)/g);
-  assert.deepEqual(sheet(1), ['[n][t]', '<c><v>12.50</v></c>[=1+1]', '[9007199254740993][&lt;a&gt;_x0001__x005F_x0041_]']);
+  assert.deepEqual(sheet(1), [
+    '[n][t]',
+    '<c><v>12.50</v></c>[=1+1]',
+    '[9007199254740993][&lt;a&gt;_x0001__x005F_x0041_]',
+  ]);
   assert.deepEqual(sheet(2), ['[n][t]', '<c/>[]']);
+});
+
+test('exports a range that starts and ends inside blocks, and counts the guarded texts', async () => {
+  const source = stored(
+    ['n integer', 't varchar'],
+    Array.from({ length: 9 }, (_, n) => [`${n}`, n % 2 ? `=${n}` : 'a']),
+  );
+  const range = { firstRow: 2, rows: 5, firstColumn: 1, columns: 1 };
+  const path = join(folder, 'out.csv');
+  const exported = await writeWhole(path, (descriptor) =>
+    runJob(source, 'exportRows', { ...output(source, 'csv'), range, descriptor }),
+  );
+  assert.deepEqual(
+    [exported, readFileSync(path, 'utf8')],
+    [{ rows: 5, guarded: 2 }, "t\na\n'=3\na\n'=5\na\n"],
+  );
 });
 
 test('a failed export names its cause and leaves the earlier file', async () => {

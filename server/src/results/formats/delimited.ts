@@ -10,26 +10,33 @@ export interface DelimitedOptions {
   header?: boolean;
   /** Puts an apostrophe before text that a spreadsheet would take for a formula. */
   guardFormulas?: boolean;
+  /** Hears of each such apostrophe. */
+  guarded?(): void;
 }
 
 const formula = /^\s*[=+\-@\uFF1D\uFF0B\uFF0D\uFF20]|^[\t\r]/;
 
-/** CSV as in RFC 4180. NULL is an empty field, and the empty string is `""`. */
-export function csvWriter(columns: readonly Column[], options: DelimitedOptions = {}): TextWriter {
-  const { delimiter = ',', newline = '\n', header = true, guardFormulas = false } = options;
+/** A field as in RFC 4180. NULL is an empty field, and the empty string is `""`. */
+export function csvField(options: DelimitedOptions, isText: boolean): (value: Value) => string {
+  const { delimiter = ',', guardFormulas = false } = options;
   // A spreadsheet may split at a semicolon or a tab as well, and a formula could start after it.
   const needsQuotes = guardFormulas ? /["\r\n\t;]|^\s|\s$|^$/ : /["\r\n]|^\s|\s$|^$/;
-  const guarded = columns.map(({ type }) => guardFormulas && familyOf(type) !== 'number');
-
-  function field(value: Value, guard = false): string {
+  return (value) => {
     if (value === null) return '';
-    const text = guard && formula.test(value) ? `'${value}` : value;
+    const guard = guardFormulas && isText && formula.test(value);
+    if (guard) options.guarded?.();
+    const text = guard ? `'${value}` : value;
     return needsQuotes.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
-  }
+  };
+}
 
+export function csvWriter(columns: readonly Column[], options: DelimitedOptions = {}): TextWriter {
+  const { delimiter = ',', newline = '\n', header = true } = options;
+  const fields = columns.map(({ type }) => csvField(options, familyOf(type) !== 'number'));
+  const names = columns.map(({ name }) => name);
   return {
-    head: header ? columns.map(({ name }) => field(name, guardFormulas)).join(delimiter) + newline : '',
-    row: (values) => values.map((value, index) => field(value, guarded[index])).join(delimiter) + newline,
+    head: header ? names.map(csvField(options, true)).join(delimiter) + newline : '',
+    row: (values) => values.map((value, index) => fields[index]!(value)).join(delimiter) + newline,
     tail: () => '',
   };
 }

@@ -2,7 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { charsetOf } from '../../../../native-bridge/src/codecs/charsets';
 import { displayText } from '../../../../native-bridge/src/codecs/display';
 import { plainFormat, type Column, type Value } from '../../../../session/src/values';
-import type { CopyFormat, ExportFormat, Output } from '../../protocol/results';
+import type { CopyFormat, Exported, ExportFormat, Output } from '../../protocol/results';
+import { BlockCursor } from '../block-cursor';
+import { csvBlockWriter } from '../formats/csv-blocks';
 import { csvWriter } from '../formats/delimited';
 import { jsonObjectsWriter } from '../formats/json';
 import { markdownWriter } from '../formats/markdown';
@@ -18,14 +20,14 @@ function columnsOf({ columns }: RowsLayout, { range }: Output<unknown>): Column[
   return columns.slice(range.firstColumn, range.firstColumn + range.columns);
 }
 
-function writerOf(layout: RowsLayout, output: Output<CopyFormat>): TextWriter {
+function writerOf(layout: RowsLayout, output: Output<CopyFormat>, guarded?: () => void): TextWriter {
   const columns = columnsOf(layout, output);
   const { header, guardFormulas, table = 'my_table' } = output;
   switch (output.format) {
     case 'tsv':
       return csvWriter(columns, { delimiter: '\t', header, guardFormulas });
     case 'csv':
-      return csvWriter(columns, { header, guardFormulas });
+      return csvWriter(columns, { header, guardFormulas, guarded });
     case 'json':
       return jsonObjectsWriter(columns);
     case 'markdown':
@@ -68,11 +70,13 @@ function bareCell(value: Value, writer: TextWriter, guardFormulas: boolean): str
 export function exportRows(
   context: JobContext,
   output: Output<ExportFormat> & { descriptor: number },
-): number {
+): Exported {
   const { layout } = context;
   const write = (bytes: Uint8Array): void => writeFileSync(output.descriptor, bytes);
-  let count = 0;
+  const exported = { rows: output.range.rows, guarded: 0 };
+  const guarded = (): void => void exported.guarded++;
   function* rows(): Generator<Value[]> {
+    let count = 0;
     for (const values of rowsInOrder(layout, output.range, context.workspace)) {
       yield values;
       if (++count % 256 === 0) context.progress(count);
@@ -81,11 +85,30 @@ export function exportRows(
 
   if (output.format === 'xlsx') {
     writeWorkbook(columnsOf(layout, output), rows(), write);
-    return count;
+    return exported;
   }
-  const writer = writerOf(layout, { ...output, format: output.format });
+  const writer = writerOf(layout, { ...output, format: output.format }, guarded);
   const { encode } = charsetOf('UTF8');
-  let text = writer.head;
+  write(encode(writer.head));
+  if (output.format === 'csv' && layout.order === undefined) {
+    const lines = csvBlockWriter(layout.columns, layout.format, {
+      guardFormulas: output.guardFormulas,
+      guarded,
+    });
+    const cursor = new BlockCursor(layout);
+    for (let done = 0; done < exported.rows;) {
+      const { block, row } = cursor.moveTo(output.range.firstRow + done).place;
+      const range = {
+        ...output.range,
+        firstRow: row,
+        rows: Math.min(block.rows - row, exported.rows - done),
+      };
+      write(lines(block, range));
+      context.progress((done += range.rows));
+    }
+    return exported;
+  }
+  let text = '';
   for (const values of rows()) {
     text += writer.row(values);
     if (text.length < 65536) continue;
@@ -93,5 +116,5 @@ export function exportRows(
     text = '';
   }
   write(encode(text + writer.tail()));
-  return count;
+  return exported;
 }

@@ -1,0 +1,101 @@
+/** The CSV that `csvWriter` gives, made from a block's bytes. Only unusual values become strings on the way. */
+import { readBlock } from '../../../../native-bridge/src/codecs/block';
+import { entryOffset, viewOf } from '../../../../native-bridge/src/codecs/block-layout';
+import { charsetOf } from '../../../../native-bridge/src/codecs/charsets';
+import { declined, mostPrinted, type Print } from '../../../../native-bridge/src/codecs/print';
+import { printerOf } from '../../../../native-bridge/src/codecs/printers';
+import { familyOf, type Column, type RowBlock, type ValueFormat } from '../../../../session/src/values';
+import type { CellRange } from '../../protocol/results';
+import { csvField, type DelimitedOptions } from './delimited';
+
+const [lineFeed, blank, quote, comma] = [10, 32, 34, 44];
+const utf8 = charsetOf('UTF8');
+/** It may stand for a byte that is no character, which only the charset writes back. */
+const surrogate = /[\ud800-\udfff]/;
+
+/** Gives the lines of a range of a block, or of all of it. The bytes are valid until the next call. */
+export type CsvBlockWriter = (block: RowBlock, range?: CellRange) => Buffer;
+
+export function csvBlockWriter(
+  columns: readonly Column[],
+  format: ValueFormat,
+  options: Pick<DelimitedOptions, 'guardFormulas' | 'guarded'> = {},
+): CsvBlockWriter {
+  const fields = columns.map(({ type }) => csvField(options, familyOf(type) !== 'number'));
+  const printers = columns.map((column) => printerFor(column, format, options.guardFormulas ?? false));
+  let out = Buffer.allocUnsafeSlow(65536);
+
+  function grow(used: number, more: number): void {
+    out = Buffer.concat([out.subarray(0, used)], Math.ceil(1.5 * (used + more)));
+  }
+
+  return (block, range = { firstRow: 0, rows: block.rows, firstColumn: 0, columns: columns.length }) => {
+    if (range.rows === 0) return out.subarray(0, 0);
+    const reader = readBlock(columns, block, format);
+    const view = viewOf(block.bytes);
+    const { firstRow, firstColumn } = range;
+    const [endRow, endColumn] = [firstRow + range.rows, firstColumn + range.columns];
+    let at = 0;
+    for (let row = firstRow; row < endRow; row++) {
+      for (let column = firstColumn; column < endColumn; column++) {
+        const entry = entryOffset(column);
+        const nulls = view.getUint32(entry, true);
+        if (nulls === 0 || view.getUint8(nulls + row) === 0) {
+          const width = view.getUint32(entry + 4, true);
+          const cells = view.getUint32(entry + 8, true);
+          const start = width === 0 ? view.getUint32(cells + row * 4, true) : cells + row * width;
+          const end = width === 0 ? view.getUint32(cells + row * 4 + 4, true) : start + width;
+          if (at + end - start + mostPrinted > out.length) grow(at, end - start + mostPrinted);
+          const printed = printers[column]!(view, start, end, out, at);
+          if (printed !== declined) {
+            at = printed;
+          } else {
+            const text = fields[column]!(reader.value(row, column));
+            if (at + 3 * text.length >= out.length) grow(at, 3 * text.length + 1);
+            at += surrogate.test(text) ? utf8.encode(text).copy(out, at) : out.write(text, at);
+          }
+        } else if (at === out.length) grow(at, 1);
+        out[at++] = column + 1 === endColumn ? lineFeed : comma;
+      }
+    }
+    return out.subarray(0, at);
+  };
+}
+
+function printerFor({ type, wire }: Column, format: ValueFormat, guardFormulas: boolean): Print {
+  if (!wire) return textPrinter(true, guardFormulas);
+  if (/^(c|text|char|(long )?varchar)$/.test(type.name)) {
+    return textPrinter(format.charset.toUpperCase() === 'UTF8', guardFormulas);
+  }
+  return printerOf(wire, format) ?? (() => declined);
+}
+
+const [plain, needsQuotes, unusual] = [0, 1, 2];
+
+/** Copies text whose bytes are already UTF-8, and of which its bytes tell whether it needs quotes. */
+function textPrinter(isUtf8: boolean, guardFormulas: boolean): Print {
+  const kinds = Uint8Array.from({ length: 256 }, (_, byte) => {
+    if (byte < blank || byte === quote || (byte > 127 && !isUtf8)) return unusual;
+    return (guardFormulas ? ',;' : ',').includes(String.fromCharCode(byte)) ? needsQuotes : plain;
+  });
+  // Beyond ASCII there are more blanks, and more signs that start a formula.
+  const starts = Uint8Array.from({ length: 256 }, (_, byte) =>
+    byte > 127 || (guardFormulas ? ' =+-@' : ' ').includes(String.fromCharCode(byte)) ? unusual : plain,
+  );
+  return (cells, start, end, out, at) => {
+    const last = end > start ? cells.getUint8(end - 1) : blank;
+    if (last > 127 || (end > start && starts[cells.getUint8(start)] === unusual)) return declined;
+    let kind = last === blank ? needsQuotes : plain;
+    let to = at + kind;
+    for (let from = start; from < end; from++) {
+      const byte = cells.getUint8(from);
+      kind |= kinds[byte]!;
+      out[to++] = byte;
+    }
+    if (kind === plain) return to;
+    if (kind !== needsQuotes) return declined;
+    if (last !== blank) for (let place = to++; place > at; place--) out[place] = out[place - 1]!;
+    out[at] = out[to] = quote;
+    return to + 1;
+  };
+}
