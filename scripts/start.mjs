@@ -1,10 +1,11 @@
 // npm start [-- --terminal]   Opens examples/ with the extension loaded, or runs the tour in the terminal.
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { addressOf, codeServerEnvironment, findCodeServer, findProgram } from './programs.mjs';
 import { ensureDependencies, node, root, run } from './steps.mjs';
+import { runTour } from './terminal-tour.mjs';
 import { buildVsix, hostTarget } from './vsix.mjs';
 
 const { env, platform } = process;
@@ -76,11 +77,8 @@ async function openCodeServer(program) {
 }
 
 function runInTerminal() {
-  const target = env.INGRES_TARGET || 'sandbox';
-  console.log(`Running examples/tour.sql on ${target}. It meets one error on purpose.\n`);
-  const args = ['dist/cli.js', 'run', 'examples/tour.sql', '--target', target, '--continue', '--rollback'];
-  const { status } = spawnSync(process.execPath, args, { cwd: root, stdio: 'inherit' });
-  process.exitCode = status === 1 ? 0 : (status ?? 1);
+  console.log(`Running examples/tour.sql on ${env.INGRES_TARGET || 'the sandbox'}.`);
+  if (!runTour([process.execPath, 'dist/cli.js'], tour, env.INGRES_TARGET).finished) process.exitCode = 1;
 }
 
 process.chdir(root);

@@ -89,7 +89,11 @@ async function askOne(
     list.onDidChangeValue((written) => {
       list.items = [...new Set([written.trim(), ...types])].filter(Boolean).map((label) => ({ label }));
     });
-    list.onDidAccept(() => settle(list.selectedItems[0]?.label));
+    list.onDidAccept(() => {
+      // An Enter that follows the typing at once can come before the list has caught up with it.
+      const [written, chosen] = [list.value.trim(), list.selectedItems[0]?.label];
+      settle(chosen?.toLowerCase().includes(written.toLowerCase()) ? chosen : written || undefined);
+    });
   });
   return type === undefined ? undefined : { type, value };
 }

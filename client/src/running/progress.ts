@@ -39,8 +39,8 @@ export function registerProgress(app: App): void {
       tick = setTimeout(show, 250);
     } else if (activity === 'idle' && run?.summary && ending) {
       item.text = `${ending} · ${durationText(run.summary.milliseconds)}`;
-      item.tooltip = `The last run: ${counted(run.summary.statements, 'statement')}`;
-      item.command = undefined;
+      item.tooltip = `The last run: ${counted(run.summary.statements, 'statement')}. Click for its messages.`;
+      item.command = 'ingres.results.messages';
     } else return item.hide();
     item.show();
   }

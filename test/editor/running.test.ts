@@ -1,0 +1,130 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { editorSuite, eventually } from './harness';
+import { assertCount, runText } from './harness/queries';
+
+const settings = {
+  'ingres.connections': [
+    { version: 1, name: 'Shop', target: 'sandbox', production: true },
+    { version: 1, name: 'No client', target: 'orders' },
+    { version: 2, name: 'Future', endpoint: 'elsewhere' },
+  ],
+};
+const machineSettings = { 'ingres.library': '/nonexistent/libiiapi.1.so' };
+
+editorSuite('running from the editor', { settings, machineSettings }, (editor, test) => {
+  test('the key holds only in Ingres SQL, which one click makes of .sql files', async () => {
+    await editor.open('first.sql', 'create table item (id integer, label varchar(20));', 'sql');
+    await editor.press('ControlOrMeta+Enter');
+    await eventually(async () => (await editor.text()).endsWith(';\n'));
+    await editor.command('workbench.action.files.revert');
+    assert.deepEqual(await editor.processes(/dist.server\.js/), []);
+
+    await editor.notification('.sql files for Ingres', 'Use Ingres SQL');
+    await eventually(() =>
+      /"\*\.sql": "ingres-sql"/.test(readFileSync(editor.path('.vscode/settings.json'), 'utf8')),
+    );
+    await editor.open('second.sql', 'create table item (id integer, label varchar(20));\ncommit;');
+    await editor.status('Not connected');
+  });
+
+  test('neither koffi nor PGlite is loaded before a connection', async () => {
+    const [server] = await eventually(() =>
+      editor.processes(/dist.server\.js/).then((found) => found.length > 0 && found),
+    );
+    const loaded = await editor.evaluate(() => Object.keys(require.cache));
+    assert.ok(loaded.some((path) => /ingres-dev.*extension\.js$/.test(path)));
+    assert.deepEqual(
+      loaded.filter((path) => /koffi|pglite/.test(path)),
+      [],
+    );
+    if (process.platform === 'linux')
+      assert.doesNotMatch(readFileSync(`/proc/${server}/maps`, 'utf8'), /koffi\.node/);
+    assert.deepEqual(await editor.processes(/-child\.js/), []);
+  });
+
+  test('a missing library is named, and the sandbox is one click away', async () => {
+    await editor.cursorAt('create');
+    await editor.press('ControlOrMeta+Enter');
+    await editor.page.locator('.quick-input-list', { hasText: 'written by a newer version' }).waitFor();
+    await editor.pick('No client');
+    const message = await editor.notification(
+      'No client: The Ingres client library was not found',
+      'Use the Sandbox',
+    );
+    assert.match(message, /nonexistent.libiiapi/);
+    await editor.connected('Sandbox');
+    await runText(editor, 'select * from item', 'error');
+  });
+
+  test('the keys run the statement and the file', async () => {
+    await editor.cursorAt('create');
+    await editor.press('ControlOrMeta+Enter');
+    await editor.status('1 uncommitted');
+    await editor.palette('Ingres: Rollback');
+    await editor.status('Rolled back');
+    await editor.cursorAt('create');
+    await editor.press('ControlOrMeta+Shift+Enter');
+    await editor.page.locator('[id$="ingres.run"][aria-label*="2 statements"]').waitFor();
+    await assertCount(editor, 'item', 0);
+    await assert.rejects(assertCount(editor, 'item', 1));
+  });
+
+  test('parameters are asked for, checked and remembered', async () => {
+    await editor.open('third.sql', 'insert into item values (:id, :label)');
+    await editor.status('Not connected');
+    await editor.connect();
+    const first = editor.run();
+    await editor.answer('Value of :id', 'seven');
+    await editor.answer('Type of :id', 'integer');
+    await editor.answer('Value of :label', "it's");
+    await editor.answer('Type of :label');
+    await editor.answer(/Value of :id.*seven/s, '7');
+    await editor.answer('Type of :id');
+    assert.equal((await first).status, 'ok');
+
+    const second = editor.run();
+    await editor.pick(":label = 'it's'");
+    await editor.page.getByRole('button', { name: 'Use NULL' }).click();
+    await editor.answer('Type of :label');
+    await editor.pick('Run with these values');
+    assert.equal((await second).status, 'ok');
+    await editor.command('ingres.commit');
+    await assertCount(editor, "item where id = 7 and label = 'it''s'", 1);
+    await assertCount(editor, 'item where id = 7 and label is null', 1);
+  });
+
+  test('production stands out, and Enter declines a destructive statement', async () => {
+    await editor.open('fourth.sql', 'delete from item');
+    await editor.connect('Shop');
+    assert.match(await (await editor.status('Shop · production')).getAttribute('class'), /error-kind/);
+    const declined = editor.run();
+    assert.match(await editor.dialog('a production database'), /delete from item/);
+    await editor.screenshot('production');
+    await editor.press('Enter');
+    assert.equal((await declined).status, 'refused');
+    await assertCount(editor, 'item', 2);
+
+    const confirmed = editor.run();
+    await editor.dialog('a production database', 'Run on Production');
+    assert.equal((await confirmed).status, 'ok');
+    await assertCount(editor, 'item', 0);
+    await editor.command('ingres.rollback');
+  });
+
+  test('the history and an editor’s profile survive a restart, and passwords are masked', async () => {
+    await editor.command('ingres.runText', {
+      uri: `file://${editor.path('fourth.sql')}`,
+      text: "create user ann with password = 'hunter2'",
+    });
+    await editor.reload();
+    await editor.open('fourth.sql');
+    await editor.status('Shop · production (not connected)');
+    await editor.palette('Ingres: Search History…');
+    await editor.answer('Ingres History', 'ann CREATE');
+    const text = await eventually(async () => /^create user ann.*/.exec(await editor.text())?.[0]);
+    assert.doesNotMatch(text, /hunter2/);
+    const file = `${editor.launched.userData}/User/globalStorage/ingres-dev.ingres-dev/history.jsonl`;
+    assert.doesNotMatch(readFileSync(file, 'utf8'), /hunter2/);
+  });
+});
