@@ -5,6 +5,7 @@ import {
 } from 'vscode-languageserver';
 import { version } from '../../../package.json';
 import { keepMemorySandbox } from '../execution/shared-sandbox';
+import { registerCatalog } from './catalog';
 import { registerConnections } from './connections';
 import { registerEvents } from './events';
 import { registerFormatting } from './format';
@@ -22,6 +23,7 @@ const parts = [
   registerResults,
   registerTraces,
   registerLanguage,
+  registerCatalog,
 ];
 
 export function startServer(lsp: Lsp): Services {
