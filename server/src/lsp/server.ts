@@ -13,6 +13,7 @@ import { registerLanguage } from './language';
 import { registerResults } from './results';
 import { registerRuns } from './runs';
 import { Services } from './services';
+import { registerTables } from './tables';
 import { registerTraces } from './traces';
 
 const parts = [
@@ -24,6 +25,7 @@ const parts = [
   registerTraces,
   registerLanguage,
   registerCatalog,
+  registerTables,
 ];
 
 export function startServer(lsp: Lsp): Services {
