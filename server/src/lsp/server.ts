@@ -9,6 +9,7 @@ import { registerCatalog } from './catalog';
 import { registerConnections } from './connections';
 import { registerEvents } from './events';
 import { registerFormatting } from './format';
+import { registerImport } from './import';
 import { registerLanguage } from './language';
 import { registerResults } from './results';
 import { registerRuns } from './runs';
@@ -26,6 +27,7 @@ const parts = [
   registerLanguage,
   registerCatalog,
   registerTables,
+  registerImport,
 ];
 
 export function startServer(lsp: Lsp): Services {
