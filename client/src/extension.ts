@@ -6,6 +6,7 @@ import { registerFailures } from './connections/failures';
 import { registerConnectionStatus, registerTabColors } from './connections/status';
 import { registerCallLog, registerLibraryTrace } from './diagnosis/api-logs';
 import { isIngres } from './editors';
+import { registerExplorer } from './explorer/explorer';
 import { registerHistory } from './history/history';
 import { registerProfiles } from './profiles/commands';
 import { registerResults } from './results/results';
@@ -42,6 +43,7 @@ const parts = [
   registerCallLog,
   registerLibraryTrace,
   registerSource,
+  registerExplorer,
 ];
 
 let app: App | undefined;
