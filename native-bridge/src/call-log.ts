@@ -20,7 +20,7 @@ export function maskSecrets(text: string): string {
 export class CallLog {
   #rank = 0;
   readonly devMode = process.env.IIAPI_DEV_MODE === 'ON';
-  readonly #breaks = process.env.IIAPI_DEBUG_ONERROR === 'ON';
+  readonly breaks = process.env.IIAPI_DEBUG_ONERROR === 'ON';
 
   constructor(
     readonly write: (line: string) => void,
@@ -49,7 +49,7 @@ export class CallLog {
     }
     // Versions are tried until one is accepted, so a refusal is no fault. With no debugger attached this does nothing.
     // eslint-disable-next-line no-debugger
-    if (this.#breaks && status !== ST.SUCCESS && !polling && name !== 'initialize') debugger;
+    if (this.breaks && status !== ST.SUCCESS && !polling && name !== 'initialize') debugger;
   }
 
   #describe<Kinds>(block: Block<Kinds>, only = /./): string {

@@ -27,6 +27,8 @@ export const openIngres: OpenSession = async (options, observer) => {
   const loaded = `${location.path} (OpenAPI version ${api.version})`;
   if (api.log.devMode)
     api.log.write(`Development mode: Node.js ${process.versions.node}, koffi ${koffi.version}, ${loaded}`);
+  if (api.log.breaks)
+    api.log.write(`IIAPI_DEBUG_ONERROR is on. Attach a Node.js debugger to process ${process.pid}.`);
   if (options.target === '') {
     const message = `No target is named. The client library is ${loaded}.`;
     throw new ConnectError({ cause: 'target', message, nextStep: 'Name a database to connect to.' });

@@ -62,6 +62,7 @@ export class OpenApi {
   onTrace?: (bytes: Buffer) => void;
   /** Keeps the blocks of calls in progress, also of one that is given up. */
   readonly #pending = new Set<unknown>();
+  readonly #wait = newBlock('wait').set({ wt_timeout: waitMs });
   #listenedAt = 0;
 
   constructor(
@@ -99,15 +100,14 @@ export class OpenApi {
     return call;
   }
 
-  /** `meanwhile` runs after each wait that leaves the call incomplete. It may throw, to give the call up. */
+  /** `meanwhile` runs every few milliseconds while the call is incomplete. It may throw, to give the call up. */
   async complete<Name extends AsynchronousName>(
     call: Call<Name>,
     meanwhile?: () => void,
   ): Promise<Call<Name>> {
-    for (;;) {
-      if (performance.now() - this.#listenedAt > deafMs) await this.listen();
-      if (!call.completed) this.callNow('wait', { wt_timeout: waitMs });
-      if (call.completed) break;
+    if (this.#deaf()) await this.listen();
+    while (!this.#waitAWhile(call)) {
+      await this.listen();
       meanwhile?.();
     }
     this.#pending.delete(call);
@@ -141,9 +141,23 @@ export class OpenApi {
     return this.decode(stringAt(address));
   }
 
+  #deaf(): boolean {
+    return performance.now() - this.#listenedAt > deafMs;
+  }
+
+  /** A fetch needs a wait for every few kilobytes, so this loop allocates nothing. True once the call is complete. */
+  #waitAWhile(call: { completed: boolean }): boolean {
+    const logged = this.log.shows('waits');
+    while (!call.completed) {
+      if (logged) this.callNow('wait', { wt_timeout: waitMs });
+      else this.library.wait(this.#wait.bytes);
+      if (this.#deaf()) break;
+    }
+    return call.completed;
+  }
+
   #invoke<Name extends FunctionName>(name: Name, members: Members<KindsFor<Name>>): Block<KindsFor<Name>> {
-    const struct = functions[name] as Struct<KindsFor<Name>>;
-    const block = new Block(struct, allocate(struct.type.size + spareBytes)).set(members);
+    const block = newBlock(name).set(members);
     this.log.before(name, block);
     this.library[name](block.bytes);
     return block;
@@ -174,4 +188,9 @@ export class OpenApi {
       this.onTrace?.(bytesAt(trace.get('tr_message'), trace.get('tr_length')));
     }
   }
+}
+
+function newBlock<Name extends FunctionName>(name: Name): Block<KindsFor<Name>> {
+  const struct = functions[name] as Struct<KindsFor<Name>>;
+  return new Block(struct, allocate(struct.size + spareBytes));
 }

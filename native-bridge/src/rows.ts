@@ -120,7 +120,7 @@ class SegmentReader implements RowReader {
   }
 
   async #readRow(): Promise<boolean> {
-    const { size } = IIAPI_DATAVALUE.type;
+    const { size } = IIAPI_DATAVALUE;
     for (const { data, slots } of this.#runs) {
       // After the first call, only the long value's further segments are left.
       for (let first = 0, more = true; more; first = slots.length - 1) {

@@ -1,7 +1,10 @@
 // What only a real server can show: its locks, its races, and its network.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { liveOptions, needsLive, openLive } from '../targets';
@@ -50,6 +53,40 @@ describe('a session on a live server', needsLive, () => {
     const [{ id, code, server }] = (await run(one, 'select * from live_missing')).errors;
     assert.deepEqual([id, code, server.localCode], ['E_US0845', 2117, 2117]);
     assert.match(server.parameters[0], /E_US0845.*live_missing/s);
+  });
+
+  test('goes on after a failure that the library raises, as after an error', async () => {
+    await mustRun(one, insert(1));
+    assertHas(await run(one, 'set autocommit on'), { status: 'error', transaction: 'open' });
+    assertHas(await run(one, 'commit'), { status: 'error', transaction: 'open' });
+    assert.deepEqual(await stored(), [1]);
+  });
+
+  test('has the library trace itself into the file that is named', async (t) => {
+    const folder = mkdtempSync(join(tmpdir(), 'ingres-trace-'));
+    t.after(() => rmSync(folder, { recursive: true }));
+    const file = join(folder, 'api 100%s.log');
+    const session = await openLive({ libraryTrace: { api: 4, gca: 2, file } });
+    await session.close();
+    assert.match(readFileSync(file, 'latin1'), /IIapi_connect[^]*GCA[^]*IIapi_disconnect/);
+  });
+
+  test('is lost when its process is killed, and the server rolls its write back', async () => {
+    await mustRun(one, insert(1));
+    process.kill(one.pid, 'SIGKILL');
+    assertHas(await run(one, commit), { status: 'lost' });
+    assert.deepEqual(await stored(other), []);
+  });
+
+  test('can be aborted while it waits for a lock', async () => {
+    await mustRun(other, 'update live_b set id = 1');
+    await mustRun(one, insert(1));
+    const waiting = run(one, 'update live_b set id = 2');
+    await sleep(100);
+    one.abort();
+    assertHas(await waiting, { status: 'lost' });
+    await mustRun(other, rollback);
+    assert.deepEqual(await stored(other), []);
   });
 
   test('gives a plan as trace text, the same with a row limit', async () => {

@@ -135,10 +135,19 @@ test('IIAPI_DEBUG_ONERROR breaks into an attached debugger', async (t) => {
       {},
       { IIAPI_DEBUG_ONERROR: setting, NODE_OPTIONS: `--require ${attach}` },
     );
-    assert.deepEqual(log, []);
+    assert.equal(log.splice(0).join().includes(`debugger to process ${session.pid}.`), setting === 'ON');
     await run(session, 'not scripted');
     assert.deepEqual(log, setting === 'ON' ? ['paused'] : []);
   }
+});
+
+test("the library's trace settings reach its process, and II_GCA_LOG never does", async (t) => {
+  const libraryTrace = { api: 5, gca: 2, file: 'api 100%.log' };
+  const { ingres } = await start(t, {}, { libraryTrace }, { II_GCA_LOG: 'gca.log' });
+  assert.deepEqual(
+    ingres.journal().filter((entry) => entry.startsWith('II_')),
+    ['II_API_TRACE 5', 'II_GCA_TRACE 2', 'II_API_LOG api 100%%.log'],
+  );
 });
 
 test('the CLI runs a script through the library, and commits', async () => {

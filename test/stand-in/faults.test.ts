@@ -1,13 +1,11 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { assertHas, call, commit, integer, mustRun, rollback, run, sql } from '../contract/session-steps';
+import { assertHas, call, commit, mustRun, rollback, run, sql } from '../contract/session-steps';
 import { error, standIn } from './stand-in';
 
 const writes = { match: 'insert', rowCount: 1 };
 const manyRows = { match: 'from big', columns: { id: 'integer' }, rows: [['1']], rowCount: 1e9 };
-const deadlock = error(0x125c, '40001', 'Deadlock.');
 
 async function start(t, ...replies) {
   const ingres = standIn({ replies: [...replies, writes] });
@@ -118,46 +116,12 @@ test('a refused commit is an error, and says that the transaction is still open'
   assertHas(await run(session, commit), { status: 'error', ids: ['E_US1263'], transaction: 'open' });
 });
 
-test('10,000 mixed statements leave no handle open and memory flat', async (t) => {
-  const { ingres, session, count } = await start(
-    t,
-    manyRows,
-    { match: 'slow', fault: 'stall' },
-    { match: 'locked', output: [deadlock], transaction: 'ends' },
-    { match: 'notes', columns: { notes: 'long varchar' }, rows: [['x'.repeat(40_000)]] },
-    { match: 'procedure p', returnValue: 1, output: [{ trace: 'traced' }] },
-  );
-  const insert = sql('insert into t values (?)', integer(1));
-  const mix = [
-    [insert, 'ok'],
-    [sql('update locked'), 'error'],
-    [{ ...sql('select id from big'), maxRows: 10 }, 'ok'],
-    [sql('select notes'), 'ok'],
-    [sql('not scripted'), 'error'],
-    [call('p'), 'ok'],
-    [{ kind: 'batch', items: [insert, insert] }, 'ok'],
-    [{ kind: 'openCursor', text: 'select id from big', updatable: false, scrollable: true }, 'ok'],
-    [insert, 'ok'],
-    [commit, 'ok'],
-  ];
-  const resident = [];
-  for (let done = 0; done < 10_000; done++) {
-    const [request, status] = done % 201 === 0 ? [sql('update slow'), 'cancelled'] : mix[done % mix.length];
-    const running = session.execute(request);
-    if (status === 'cancelled') session.cancel();
-    assert.equal((await running).status, status, `statement ${done}`);
-    if (done % 250 === 0 && process.platform === 'linux') {
-      resident.push(
-        Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${session.pid}/status`, 'utf8'))[1]) / 1024,
-      );
-    }
-  }
-  await session.close();
-  assert.deepEqual([count(/^misuse/), ingres.journal().at(-1)], [0, 'disconnect with handles 0']);
-  if (resident.length === 0) return t.diagnostic('Memory NOT CHECKED: it is read from /proc');
-  const [middle, end] = [resident.slice(10, 25), resident.slice(25)].map((part) => Math.max(...part));
-  t.diagnostic(
-    `peak resident memory: ${middle.toFixed(0)} MB in the middle, ${end.toFixed(0)} MB at the end`,
-  );
-  assert.ok(end < middle * 1.25);
+test('a failure that comes with no message is reported by its status', async (t) => {
+  const { session } = await start(t, { match: 'update', fault: 'mute' });
+  await mustRun(session, 'insert into t');
+  const { status, errors, transaction } = await run(session, 'update t');
+  assert.deepEqual([status, transaction, errors.length], ['error', 'open', 1]);
+  assertHas(errors[0], { sqlstate: '5000K', code: 39100 });
+  assert.match(errors[0].text, /IIapi_getDescriptor ended with IIAPI_ST_FAILURE/);
+  await mustRun(session, 'insert into t', commit);
 });

@@ -16,13 +16,15 @@ export interface Reply {
   rows?: Value[][];
   /** With columns, the rows repeat until there are so many. Without, the rows that were changed. */
   rowCount?: number;
+  /** The count that the server reports for a query, where that is not the number of rows that come. */
+  counted?: number;
   returnValue?: number;
   /** In order, before any rows. */
   output?: Output[];
   /** By default a statement opens a transaction, unless it fails. */
   transaction?: 'opens' | 'keeps' | 'ends';
-  /** `stall` hears a cancel, `deaf` hears only an abort, and `hang` never returns. */
-  fault?: 'stall' | 'deaf' | 'hang' | 'drop' | 'crash';
+  /** `stall` hears a cancel, `deaf` hears only an abort, `hang` never returns, and `mute` fails with no message. */
+  fault?: 'stall' | 'deaf' | 'hang' | 'drop' | 'crash' | 'mute';
   faultAfterRows?: number;
   raises?: { name: string; text: Value };
 }
@@ -55,7 +57,6 @@ export const message = (code: number, text: string): Output => ({
 
 /** The answers to what the bridge sends by itself, and to whatever is not scripted. */
 const standardReplies: Reply[] = [
-  { match: 'ingres_dev_probe', transaction: 'keeps' },
   { match: 'savepoint ' },
   { match: 'rollback to ' },
   { match: "select 'in step'", columns: { col1: 'varchar' }, rows: [['in step']] },
@@ -74,7 +75,8 @@ export function scriptBytes(
   { replies = [], apiVersion = 8, batches = true }: Script,
   format: ValueFormat,
 ): Buffer {
-  const all = [identity, ...replies, ...standardReplies];
+  const probe: Reply = { match: 'ingres_dev_probe', transaction: 'keeps' };
+  const all = [identity, probe, ...replies, ...standardReplies];
   const fields = [apiVersion, batches, all.length, ...all.flatMap((reply) => fieldsOf(reply, format))];
   return Buffer.concat(
     fields.flatMap((field) => {
@@ -105,10 +107,10 @@ function fieldsOf(reply: Reply, format: ValueFormat): Field[] {
     reply.match,
     reply.once ?? false,
     ['opens', 'keeps', 'ends'].indexOf(reply.transaction ?? (fails ? 'keeps' : 'opens')),
-    [undefined, 'stall', 'deaf', 'hang', 'drop', 'crash'].indexOf(reply.fault),
+    [undefined, 'stall', 'deaf', 'hang', 'drop', 'crash', 'mute'].indexOf(reply.fault),
     reply.faultAfterRows ?? 0,
     columns.length > 0 ? rowCount : 0,
-    rowCount,
+    reply.counted ?? rowCount,
     reply.returnValue !== undefined,
     reply.returnValue ?? 0,
     reply.raises?.name ?? null,

@@ -23,6 +23,7 @@ export interface Member {
 
 export interface Struct<Kinds> {
   type: TypeObject;
+  size: number;
   /** With those of nested structs, whose prefixes keep the names apart. */
   members: Map<string, Member>;
   /** Only carries the type. */
@@ -49,7 +50,7 @@ export function struct<const D extends Declaration>(declaration: D): Struct<Flat
     if (typeof kind !== 'object') members.set(name, { kind, offset });
     else for (const [inner, at] of kind.members) members.set(inner, { ...at, offset: offset + at.offset });
   }
-  return { type, members };
+  return { type, size: koffi.sizeof(type), members };
 }
 
 function koffiType(kind: Kind | Struct<unknown>): string | TypeObject {
@@ -63,7 +64,7 @@ export class Block<Kinds> {
 
   constructor(
     readonly struct: Struct<Kinds>,
-    readonly bytes = allocate(struct.type.size),
+    readonly bytes = allocate(struct.size),
   ) {}
 
   get<N extends keyof Kinds & string>(name: N): Read<Kinds[N]> {
@@ -111,7 +112,7 @@ const elementsOf = new WeakMap<Buffer, unknown[]>();
 
 /** A C array. What its elements point at lives as long as the Buffer. */
 export function arrayOf<Kinds>(element: Struct<Kinds>, elements: Members<Kinds>[]): Buffer {
-  const { size } = element.type;
+  const { size } = element;
   const bytes = allocate(size * elements.length);
   elements.forEach((members, index) => new Block(element, bytes.subarray(index * size)).set(members));
   elementsOf.set(bytes, elements);
@@ -121,7 +122,7 @@ export function arrayOf<Kinds>(element: Struct<Kinds>, elements: Members<Kinds>[
 /** Copies of the structs at an address of the library's. */
 export function blocksAt<Kinds>(element: Struct<Kinds>, address: bigint, count: number): Block<Kinds>[] {
   if (address === 0n) return [];
-  const { size } = element.type;
+  const { size } = element;
   const bytes = bytesAt(address, size * count);
   return Array.from({ length: count }, (_, index) => new Block(element, bytes.subarray(index * size)));
 }

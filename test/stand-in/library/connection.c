@@ -1,5 +1,6 @@
 /* The one connection, its transaction and its database events. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 #include "stand-in.h"
@@ -26,6 +27,10 @@ void IIapi_setConnectParam(IIAPI_SETCONPRMPARM *block) {
 }
 
 void IIapi_connect(IIAPI_CONNPARM *block) {
+  const char *traceSettings[] = { "II_API_TRACE", "II_GCA_TRACE", "II_API_LOG", "II_GCA_LOG", NULL };
+  for (const char **name = traceSettings; *name; name++) {
+    if (getenv(*name)) journal(*name, getenv(*name), -1);
+  }
   journal("connect", block->co_target, -1);
   if (block->co_username) journal("user", block->co_username, -1);
   if (block->co_password) journal("password", block->co_password, -1);

@@ -111,6 +111,7 @@ void IIapi_getErrorInfo(IIAPI_GETEINFOPARM *block) {
 int suffer(void *block, const Reply *reply) {
   if (reply->fault == CRASH) raise(SIGSEGV);
   while (reply->fault == HANG) pause();
+  if (reply->fault == MUTE) return complete(block, ST_FAILURE);
   if (reply->fault == DROP) connectionLost = 1;
   return connectionLost ? fail(block, AP_CONNECTION_ABORTED) : 0;
 }

@@ -17,8 +17,8 @@ typedef struct {
   char *match;
   int once, used;
   enum { OPENS, KEEPS, ENDS } transaction;
-  /* STALL hears a cancel, DEAF hears only an abort, and HANG never returns. */
-  enum { NO_FAULT, STALL, DEAF, HANG, DROP, CRASH } fault;
+  /* STALL hears a cancel, DEAF hears only an abort, HANG never returns, and MUTE fails with no message. */
+  enum { NO_FAULT, STALL, DEAF, HANG, DROP, CRASH, MUTE } fault;
   long faultAfterRows, rows, rowCount, returnValue;
   int hasReturnValue, columnCount, cellCount, messageCount;
   IIAPI_DESCRIPTOR columns[MOST];

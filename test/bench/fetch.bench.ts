@@ -1,0 +1,152 @@
+// node --import tsx test/bench/fetch.bench.ts [ROWS] [ROUNDS]   Needs `npm run build` and a C compiler.
+// Runs on the server that INGRES_TEST_TARGET names, where it makes and drops two tables, or else on the stand-in.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { closeSync, existsSync, mkdtempSync, openSync, readSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { distPath } from '../../server/src/files/dist';
+import { runJob } from '../../server/src/results/jobs/run-job';
+import { ResultStore } from '../../server/src/results/store';
+import { StoredRows } from '../../server/src/results/stored-rows';
+import { commit, mustRun, sql } from '../contract/session-steps';
+import { createMixedRows, dropMixedRows, mixedReplies, query, tenfoldQuery } from './openapi/mixed-rows';
+import { medians, openSubject, peakMegabytesOf, timed } from './openapi/subject';
+
+const total = Number(process.argv[2] ?? 1_000_000);
+const rounds = Number(process.argv[3] ?? 3);
+const folder = mkdtempSync(join(tmpdir(), 'ingres-bench-'));
+const output = join(folder, 'rows.csv');
+
+const names = {
+  plain: 'plain C loop, many rows a call',
+  fetch: 'fetch into the store',
+  oneRow: 'koffi loop, one row a call',
+  oneRowDropped: 'that koffi loop, reading no value',
+  exported: 'fetch, then export as CSV',
+  cli: 'ingres-dev run --format csv',
+  monitor: 'terminal monitor, to a file',
+};
+
+async function fetchAndThen(session, text, next = undefined) {
+  using store = new ResultStore();
+  let result;
+  let rowsPerCall = 0;
+  const outcome = await session.execute(sql(text), {
+    columns: (columns) => (result = store.create(columns, session.server.format)),
+    block(block) {
+      result.append(block);
+      rowsPerCall = Math.max(rowsPerCall, block.rows);
+    },
+  });
+  assert.deepEqual(outcome.errors, []);
+  await mustRun(session, commit);
+  result.finish();
+  return { rowsPerCall, rows: next ? await next(result) : result.rows };
+}
+
+async function exportCsv(result) {
+  const descriptor = openSync(output, 'w');
+  const range = { firstRow: 0, rows: result.rows, firstColumn: 0, columns: result.columns.length };
+  const params = { range, format: 'csv', header: true, guardFormulas: true, descriptor };
+  return runJob(new StoredRows(result), 'exportRows', params).finally(() => closeSync(descriptor));
+}
+
+/** A whole program, from its start to its end, with its output in a file. */
+function program(path, args, input, env) {
+  const descriptor = openSync(output, 'w+');
+  const started = performance.now();
+  const { status } = spawnSync(path, args, { input, env, stdio: ['pipe', descriptor, 'pipe'] });
+  const ms = performance.now() - started;
+  const chunk = Buffer.alloc(1 << 16);
+  let lines = 0;
+  for (let at = 0, size = statSync(output).size; at < size; at += chunk.length) {
+    const read = chunk.subarray(0, readSync(descriptor, chunk, 0, chunk.length, at));
+    for (let end = -1; (end = read.indexOf(10, end + 1)) >= 0;) lines++;
+  }
+  closeSync(descriptor);
+  assert.ok(status === 0 && lines > total, `${path} ended with ${status} after ${lines} lines`);
+  return { rows: total, ms };
+}
+
+function contestants({ session, options, env, plainLoop, oneRowLoop }, rowsPerCall) {
+  const monitor = join(dirname(session.server.library.path), '..', 'bin', 'sql');
+  const login = options.user ? ['--user', options.user] : [];
+  const run = [distPath('cli.js'), 'run', '-', '--format', 'csv', '--target', options.target, ...login];
+  return {
+    plain: () => plainLoop(query, rowsPerCall),
+    fetch: () => timed(() => fetchAndThen(session, query)),
+    oneRow: () => oneRowLoop(query, 'read'),
+    oneRowDropped: () => oneRowLoop(query, 'drop'),
+    exported: () => timed(() => fetchAndThen(session, query, exportCsv)),
+    cli: () => program(process.execPath, run, query, { ...env, INGRES_PASSWORD: options.password }),
+    // The monitor takes a password only on its command line.
+    ...(existsSync(monitor) &&
+      !options.user && { monitor: () => program(monitor, ['-s', options.target], `${query}\\g\n`, env) }),
+  };
+}
+
+function printComparison(results) {
+  const table = Object.entries(results).map(([key, { rows, ms, cpuMs }]) => {
+    assert.equal(rows, total, names[key]);
+    const figures = { ms: Math.round(ms), 'rows a second': Math.round((rows / ms) * 1000) };
+    return [names[key], cpuMs ? { ...figures, 'client CPU ms': Math.round(cpuMs) } : figures];
+  });
+  console.table(Object.fromEntries(table));
+  for (const [ours, other] of [
+    ['fetch', 'plain'],
+    ['fetch', 'oneRow'],
+    ['fetch', 'oneRowDropped'],
+    ['exported', 'monitor'],
+    ['cli', 'monitor'],
+  ]) {
+    const ratio = results[other]
+      ? `${(results[other].ms / results[ours].ms).toFixed(2)} times the speed`
+      : 'NOT MEASURED: it needs a live server, its sql program and a login without a password';
+    console.log(`${names[ours]} / ${names[other]}: ${ratio}`);
+  }
+}
+
+async function printGrowth(session) {
+  const table = {};
+  for (const [text, expected] of [
+    [query, total],
+    [tenfoldQuery, total * 10],
+  ]) {
+    const started = performance.now();
+    let fetched;
+    const { rows } = await fetchAndThen(session, text, (result) => {
+      fetched = performance.now();
+      return exportCsv(result);
+    });
+    assert.equal(rows, expected);
+    table[`${rows} rows`] = {
+      'fetch ms': Math.round(fetched - started),
+      'export ms': Math.round(performance.now() - fetched),
+      "peak MB, the connection's process": peakMegabytesOf(session.pid),
+      "peak MB, the store's process": Math.round(process.resourceUsage().maxRSS / 1024),
+    };
+  }
+  console.table(table);
+}
+
+async function main() {
+  const subject = await openSubject(mixedReplies(total));
+  const { session } = subject;
+  try {
+    if (subject.live) await createMixedRows(session, total);
+    // This also warms the server's cache.
+    const { rowsPerCall } = await fetchAndThen(session, query);
+    console.log(
+      `${total} rows of ten columns on ${subject.label}, ${rowsPerCall} a call; median of ${rounds}`,
+    );
+    printComparison(await medians(rounds, contestants(subject, rowsPerCall)));
+    await printGrowth(session);
+  } finally {
+    if (subject.live) await dropMixedRows(session);
+    await session.close();
+    rmSync(folder, { recursive: true });
+  }
+}
+
+void main();

@@ -1,0 +1,74 @@
+// What the bridge's benchmarks run on, and the programs that they are compared with.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { openSession } from '../../../server/src/execution/open-session';
+import { compile, standIn } from '../../stand-in/stand-in';
+import { liveOptions, liveTarget } from '../../targets';
+
+const hasProc = existsSync(`/proc/self/task/${process.pid}/children`);
+
+/** The server that INGRES_TEST_TARGET names, or else the stand-in with these replies. */
+export async function openSubject(replies) {
+  const ingres = liveTarget ? undefined : standIn({ replies });
+  const options = ingres?.options ?? liveOptions;
+  const env = { ...process.env, ...ingres?.env };
+  const session = await openSession(options);
+  const { version, library } = session.server;
+  const report = (program, ...args) => JSON.parse(execFileSync(program, args, { env, encoding: 'utf8' }));
+  const loop = compile([join(__dirname, 'plain-loop.c')], ['-ldl']);
+  return {
+    label: ingres ? 'the stand-in' : version,
+    live: !ingres,
+    options,
+    env,
+    session,
+    plainLoop: (query, rowsPerCall, times = 1) =>
+      report(loop, library.path, options.target, query, String(rowsPerCall), String(times)),
+    oneRowLoop: (query, mode) =>
+      report(
+        process.execPath,
+        ...['--import', 'tsx', join(__dirname, 'one-row-loop.ts')],
+        ...[library.path, options.target, query, mode],
+      ),
+  };
+}
+
+/** Elapsed time, and the CPU time of this process and of those that it keeps running. */
+export async function timed(work) {
+  const others = () => childrenOf(process.pid).reduce((sum, pid) => sum + cpuMsOf(pid), 0);
+  const [othersBefore, cpu, started] = [others(), process.cpuUsage(), performance.now()];
+  const result = await work();
+  const ms = performance.now() - started;
+  const { user, system } = process.cpuUsage(cpu);
+  return { ...result, ms, cpuMs: hasProc ? (user + system) / 1000 + others() - othersBefore : NaN };
+}
+
+/** Runs the contestants in turn, round after round, so that all meet the same load. Gives each one's median. */
+export async function medians(rounds, contestants) {
+  const runs = Object.fromEntries(Object.keys(contestants).map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const [name, run] of Object.entries(contestants)) runs[name].push(await run());
+  }
+  const median = (results) => results.sort((a, b) => a.ms - b.ms)[Math.floor(rounds / 2)];
+  return Object.fromEntries(Object.entries(runs).map(([name, results]) => [name, median(results)]));
+}
+
+function ofEachThread(pid, file) {
+  const threads = hasProc ? readdirSync(`/proc/${pid}/task`) : [];
+  return threads.map((thread) => readFileSync(`/proc/${pid}/task/${thread}/${file}`, 'utf8'));
+}
+
+function childrenOf(pid) {
+  return ofEachThread(pid, 'children').flatMap((list) => list.match(/\d+/g) ?? []);
+}
+
+function cpuMsOf(pid) {
+  const own = ofEachThread(pid, 'schedstat').map((figures) => parseInt(figures) / 1e6);
+  return [...own, ...childrenOf(pid).map(cpuMsOf)].reduce((sum, ms) => sum + ms, 0);
+}
+
+export function peakMegabytesOf(pid) {
+  if (!hasProc) return NaN;
+  return Math.round(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024);
+}
