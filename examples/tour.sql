@@ -42,18 +42,19 @@ group by b.author
 order by takings desc;
 
 -- 4. Create a procedure and execute it. Its MESSAGEs appear beside the results.
+--    To debug it, put the cursor in it and press F5.
 create procedure sell (book_id integer not null, quantity smallint not null) as
 declare
-  title varchar(60) not null;
-  stock smallint not null;
-  note  varchar(100) not null;
+  title  varchar(60) not null;
+  copies smallint not null;
+  note   varchar(100) not null;
 begin
-  select b.title, b.stock into :title, :stock from book b where b.id = :book_id;
+  select b.title, b.stock into :title, :copies from book b where b.id = :book_id;
   if iirowcount = 0 then
     message 'There is no such book.';
     return 1;
-  elseif stock < quantity then
-    note = 'Only ' + varchar(stock) + ' of ' + title + ' in stock.';
+  elseif copies < quantity then
+    note = 'Only ' + varchar(copies) + ' of ' + title + ' in stock.';
     message :note;
     return 2;
   endif;
@@ -62,7 +63,7 @@ begin
   insert into sale values (:book_id, :quantity, date('today'));
   note = 'Sold ' + varchar(quantity) + ' of ' + title + '.';
   message :note;
-  note = varchar(stock - quantity) + ' left.';
+  note = varchar(copies - quantity) + ' left.';
   message :note;
   return 0;
 end;
@@ -85,6 +86,7 @@ from book a, book b, book c, book d, book e, book f, book g, book h, book i, boo
 where a.id + b.id + c.id + d.id + e.id + f.id + g.id + h.id + i.id + j.id + k.id + l.id + m.id = 40;
 
 -- 7. Tidy up, so that the tour can be taken again.
+rollback;
 drop procedure sell;
 drop table sale;
 drop table book;

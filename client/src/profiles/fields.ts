@@ -1,6 +1,7 @@
 /** The questions that make up a profile. Each gives undefined when the user backs out. */
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { homedir } from 'node:os';
+import { isAbsolute, join } from 'node:path';
 import * as vscode from 'vscode';
 import { profileColors, targetProblem, type Profile } from './profile';
 import { listFaultyProfiles, listProfiles } from './settings';
@@ -30,6 +31,11 @@ const routes = [
   { route: 'host', label: 'Host and port', detail: 'A server on the network. No vnode has to be set up.' },
   { route: 'vnode', label: 'Vnode', detail: 'A server that netutil knows on this machine.' },
   { route: 'local', label: 'Local database', detail: 'A database of the installation on this machine.' },
+  {
+    route: 'sandbox',
+    label: 'Sandbox in a folder',
+    detail: 'Needs no Ingres, and keeps its data across restarts.',
+  },
 ] as const;
 
 export async function askTarget(): Promise<string | undefined> {
@@ -39,6 +45,7 @@ export async function askTarget(): Promise<string | undefined> {
     ignoreFocusOut: true,
   };
   const { route } = (await vscode.window.showQuickPick(routes, options)) ?? {};
+  if (route === 'sandbox') return askSandboxFolder();
   const prefix = route === 'host' ? await askAddress() : route === 'vnode' ? await askVnode() : route && '';
   if (prefix === undefined) return undefined;
   const database = await askText(
@@ -48,6 +55,16 @@ export async function askTarget(): Promise<string | undefined> {
     word,
   );
   return database && prefix + database;
+}
+
+async function askSandboxFolder(): Promise<string | undefined> {
+  const folder = await askText(
+    'Sandbox Folder',
+    'A new or empty folder, or one that a sandbox has used',
+    join(homedir(), 'ingres-sandbox'),
+    (text) => (isAbsolute(text) ? undefined : 'Give the full path.'),
+  );
+  return folder && `sandbox:${folder}`;
 }
 
 async function askAddress(): Promise<string | undefined> {
@@ -64,7 +81,7 @@ async function askVnode(): Promise<string | undefined> {
 }
 
 export function askWholeTarget(target: string): Promise<string | undefined> {
-  return askText('Target', 'db, vnode::db or @host,tcp_ip,port::db', target, targetProblem);
+  return askText('Target', 'db, vnode::db, @host,tcp_ip,port::db or sandbox:DIR', target, targetProblem);
 }
 
 export function askUser(user?: string): Promise<string | undefined> {

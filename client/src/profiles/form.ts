@@ -1,4 +1,5 @@
 /** The guided flow: a few questions, then a form with every field, then a test. */
+import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { TestConnection, type ConnectResult } from '../../../server/src/protocol/connections';
 import type { App } from '../app';
@@ -6,7 +7,7 @@ import { pickMode } from '../transactions/modes';
 import { withoutIcons, withoutLinks } from '../wording';
 import * as fields from './fields';
 import { askLogin, needsLogin, type Login } from './passwords';
-import { identityOf, type Profile, type ProfileFields } from './profile';
+import { identityOf, isSandboxTarget, type Profile, type ProfileFields } from './profile';
 import { specOf } from './settings';
 
 export interface Draft {
@@ -52,12 +53,16 @@ const rows: Row[] = [
 
 export async function startDraft(): Promise<Draft | undefined> {
   const target = await fields.askTarget();
-  const user = target && (await fields.askUser());
+  const user = target && (isSandboxTarget(target) ? '' : await fields.askUser());
   if (!target || user === undefined) return undefined;
   const profile: Profile = { origin: 'user', name: '', target, user };
   const login = await askLogin(profile);
-  const name = login && (await fields.askName(target.replace(/^@?([^,]*).*::(.*)/, '$2 on $1')));
+  const name = login && (await fields.askName(nameFor(target)));
   return name ? { profile: { ...profile, name }, login } : undefined;
+}
+
+function nameFor(target: string): string {
+  return isSandboxTarget(target) ? basename(target) : target.replace(/^@?([^,]*).*::(.*)/, '$2 on $1');
 }
 
 /** Undefined if the user gives the draft up. A failed test keeps all that was entered. */
