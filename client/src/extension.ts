@@ -7,6 +7,7 @@ import { registerConnectionStatus, registerTabColors } from './connections/statu
 import { registerCallLog, registerLibraryTrace } from './diagnosis/api-logs';
 import { isIngres } from './editors';
 import { registerExplorer } from './explorer/explorer';
+import { registerGetStarted } from './get-started';
 import { registerHistory } from './history/history';
 import { registerProfiles } from './profiles/commands';
 import { registerResults } from './results/results';
@@ -44,6 +45,7 @@ const parts = [
   registerLibraryTrace,
   registerSource,
   registerExplorer,
+  registerGetStarted,
 ];
 
 let app: App | undefined;
