@@ -19,6 +19,7 @@ import { registerTrace } from './running/trace';
 import { registerSource } from './source/stored-source';
 import { registerSqlFiles } from './sql-files';
 import { registerTraces } from './traces/commands';
+import { registerAbandonedWork } from './transactions/abandoned';
 import { registerTransactionCommands } from './transactions/commands';
 import { registerIdleReminder, registerTransactionStatus } from './transactions/status';
 
@@ -46,6 +47,7 @@ const parts = [
   registerSource,
   registerExplorer,
   registerGetStarted,
+  registerAbandonedWork,
 ];
 
 let app: App | undefined;
