@@ -20,6 +20,7 @@ export interface ChildProgram {
   path: string;
   env: NodeJS.ProcessEnv;
   connectTimeoutMs: number;
+  nodeOptions?: string[];
 }
 
 /** How long a child gets to end by itself before it is killed. */
@@ -43,7 +44,7 @@ export async function openInChild(
 ): Promise<ChildSession> {
   const child = fork(program.path, {
     env: program.env,
-    execArgv: [],
+    execArgv: program.nodeOptions ?? [],
     serialization: 'advanced',
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
   });

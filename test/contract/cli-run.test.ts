@@ -52,6 +52,13 @@ for (const { label, options, skip, live } of databases) {
       rmSync(folder, { recursive: true });
     });
 
+    test('writes exact CSV, and guards formulas when asked', async () => {
+      const sql = `select '=1+1' as a, -5 as b, 'x,"é"' as c, '' as d, cast(null as integer) as e`;
+      const rest = ',-5,"x,""é""","",\n';
+      assert.equal((await run(sql, '--format', 'csv')).stdout, `a,b,c,d,e\n=1+1${rest}`);
+      assert.equal((await run(sql, '--format', 'csv', '--guard-formulas')).stdout, `a,b,c,d,e\n'=1+1${rest}`);
+    });
+
     test('JSON has a line per statement with exact values, and the run is committed', async () => {
       const { status, json } = await run(
         `insert into cli_t values (1, 9007199254740993, 123456789012345678.90, '');\n\ninsert into cli_t (id) values (2);\nselect * from cli_t order by id`,

@@ -12,10 +12,11 @@ export class Output {
     stream.on('error', (fault) => (this.#fault ??= fault));
   }
 
-  write(text: string): void {
-    if (text === '' || this.#fault) return;
+  /** Bytes must stay as they are until `flushed` settles. */
+  write(text: string | Buffer): void {
+    if (text.length === 0 || this.#fault) return;
     this.#written = new Promise((resolve) =>
-      this.stream.write(utf8.encode(text), (fault) => {
+      this.stream.write(typeof text === 'string' ? utf8.encode(text) : text, (fault) => {
         this.#fault ??= fault ?? undefined;
         resolve();
       }),

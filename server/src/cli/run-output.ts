@@ -3,9 +3,10 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { readBlock } from '../../../native-bridge/src/codecs/block';
 import { errorText } from '../../../session/src/outcomes';
 import type { DbmsMessage, Listener, Outcome } from '../../../session/src/session';
-import { typeText, type Column, type ValueFormat } from '../../../session/src/values';
+import { typeText, type Column, type RowBlock, type ValueFormat } from '../../../session/src/values';
 import type { Finished, Reporter, StatementReporter } from '../execution/run-script';
 import { spanIn, type Source, type StatementStep } from '../execution/steps';
+import { csvBlockWriter } from '../results/formats/csv-blocks';
 import { csvWriter } from '../results/formats/delimited';
 import { jsonRowsWriter } from '../results/formats/json';
 import type { TextWriter } from '../results/formats/writer';
@@ -15,16 +16,36 @@ import { printable, tableWriter } from './table';
 export const runFormats = ['table', 'csv', 'json'] as const;
 export type RunFormat = (typeof runFormats)[number];
 
-export function printingReporter(style: RunFormat, format: ValueFormat, out: Output, err: Output): Reporter {
+export interface PrintOptions {
+  format: RunFormat;
+  guardFormulas?: boolean;
+}
+
+/** A result's text, a block at a time. */
+interface BlockWriter {
+  head: string;
+  block(block: RowBlock): string | Buffer;
+  tail(): string;
+}
+
+export function printingReporter(
+  { format: style, guardFormulas }: PrintOptions,
+  format: ValueFormat,
+  out: Output,
+  err: Output,
+): Reporter {
   let results = 0;
 
   /** With CSV, standard output holds rows alone. */
   function forPeople(step: StatementStep): StatementReporter {
     const remarks = style === 'csv' ? err : out;
-    const rows = rowPrinter(out, format, (columns) => {
-      if (style === 'table') return tableWriter(columns, format);
+    const rows = rowPrinter(out, (columns) => {
+      if (style === 'table') return rowByRow(tableWriter(columns, format), columns, format);
       if (results++ > 0) out.write('\n');
-      return csvWriter(columns);
+      return {
+        ...csvWriter(columns, { guardFormulas }),
+        block: csvBlockWriter(columns, format, { guardFormulas }),
+      };
     });
     return {
       ...rows.listener,
@@ -53,10 +74,10 @@ export function printingReporter(style: RunFormat, format: ValueFormat, out: Out
     out.write(
       JSON.stringify({ line, path: step.source.path ?? '-', kind: step.statement.kind }).slice(0, -1),
     );
-    const rows = rowPrinter(out, format, (columns) => {
+    const rows = rowPrinter(out, (columns) => {
       const described = columns.map(({ name, type }) => ({ name, type: typeText(type) }));
       out.write(`,"columns":${JSON.stringify(described)},"rows":`);
-      return jsonRowsWriter();
+      return rowByRow(jsonRowsWriter(), columns, format);
     });
     return {
       ...rows.listener,
@@ -81,25 +102,33 @@ export function printingReporter(style: RunFormat, format: ValueFormat, out: Out
 
 function rowPrinter(
   out: Output,
-  format: ValueFormat,
-  writerFor: (columns: Column[]) => TextWriter,
+  writerFor: (columns: Column[]) => BlockWriter,
 ): { listener: Listener; end(): void } {
-  let result: { columns: Column[]; writer: TextWriter } | undefined;
+  let writer: BlockWriter | undefined;
   const listener: Listener = {
     columns(columns) {
-      result = { columns, writer: writerFor(columns) };
-      out.write(result.writer.head);
+      writer = writerFor(columns);
+      out.write(writer.head);
     },
     block(block) {
-      const { columns, writer } = result!;
-      const reader = readBlock(columns, block, format);
-      let text = '';
-      for (let row = 0; row < block.rows; row++) text += writer.row(reader.row(row));
-      out.write(text);
+      out.write(writer!.block(block));
       return out.flushed();
     },
   };
-  return { listener, end: () => out.write(result?.writer.tail() ?? '') };
+  return { listener, end: () => out.write(writer?.tail() ?? '') };
+}
+
+function rowByRow(writer: TextWriter, columns: Column[], format: ValueFormat): BlockWriter {
+  return {
+    head: writer.head,
+    block(block) {
+      const reader = readBlock(columns, block, format);
+      let text = '';
+      for (let row = 0; row < block.rows; row++) text += writer.row(reader.row(row));
+      return text;
+    },
+    tail: () => writer.tail(),
+  };
 }
 
 function jsonEnding(

@@ -6,11 +6,10 @@ import { runScript, statementsOf } from '../execution/run-script';
 import { ScriptError, stepsOf, type Source, type Step } from '../execution/steps';
 import { readText } from '../files/read-text';
 import { Output } from './output';
-import { printingReporter, runFormats, type RunFormat } from './run-output';
+import { printingReporter, runFormats, type PrintOptions } from './run-output';
 import { specFrom, withTargetOptions, type TargetOptions } from './target';
 
-interface RunOptions extends TargetOptions {
-  format: RunFormat;
+interface RunOptions extends TargetOptions, PrintOptions {
   continue?: boolean;
   rollback?: boolean;
   trace?: string[];
@@ -32,6 +31,7 @@ export function registerRun(program: Command): void {
     .description('run scripts in one transaction, and commit at the end')
     .argument('<file...>', 'SQL or terminal-monitor scripts; - is standard input')
     .addOption(new Option('--format <format>', 'how to print results').choices(runFormats).default('table'))
+    .option('--guard-formulas', "in CSV, put ' before text that a spreadsheet would run as a formula")
     .option('--continue', 'go on after an error, and commit what succeeded')
     .option('--rollback', 'roll back at the end')
     .option('--trace <kinds>', `any of ${[...traces.keys()].join(',')}`, traceStatements)
@@ -80,7 +80,7 @@ async function run(files: string[], options: RunOptions): Promise<Ending> {
       if (server.kind === 'sandbox' && process.stderr.isTTY) say('This runs in the sandbox, not on Ingres.');
       const steps = await stepsOfAll(sources, options, server.format.decimal);
       if (!(await switchTracesOn(options.trace ?? [], lease, say))) return 'unusable';
-      const reporter = printingReporter(options.format, server.format, out, err);
+      const reporter = printingReporter(options, server.format, out, err);
       const { status, completed } = await runScript(
         steps,
         { connection, lease, bindings: new Map() },

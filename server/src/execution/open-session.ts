@@ -2,6 +2,9 @@ import { openInChild, type ChildSession } from '../../../session/src/child-sessi
 import type { ConnectOptions, Observer } from '../../../session/src/session';
 import { distPath } from '../files/dist';
 
+/** Rows live outside the heap, so a larger one would only add to each connection's memory. */
+const smallNursery = '--max-semi-space-size=2';
+
 export function isSandbox(target: string): boolean {
   // `sandbox::db` is a database behind a vnode that happens to be called sandbox.
   return /^sandbox($|:(?!:))/.test(target);
@@ -15,7 +18,7 @@ export function openSession(
 ): Promise<ChildSession> {
   const program = isSandbox(options.target)
     ? { path: distPath('sandbox-child.js'), connectTimeoutMs: 120_000 }
-    : { path: distPath('ingres-child.js'), connectTimeoutMs: 30_000 };
+    : { path: distPath('ingres-child.js'), connectTimeoutMs: 30_000, nodeOptions: [smallNursery] };
   return openInChild({ ...program, env: childEnvironment(options) }, options, observer, signal);
 }
 
