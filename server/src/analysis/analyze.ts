@@ -1,5 +1,5 @@
 /** A script's meaning, statement by statement. After an edit only the statements that it bears on are bound again. */
-import type { Script, Statement } from '../syntax';
+import type { Script, Statement, Withheld } from '../syntax';
 import { bindStatement } from './bind-statement';
 import { Binder, type Binding } from './binder';
 import type { Catalog } from './catalog';
@@ -18,7 +18,7 @@ export interface Analysis {
 
 /** Keeps one document's bindings between edits. */
 export class Analyzer {
-  #bindings = new WeakMap<Statement, Binding>();
+  #bindings = new WeakMap<Statement, { binding: Binding; withheld: Withheld | undefined }>();
   #catalog: Catalog | undefined = undefined;
 
   analyze(script: Script, around: Surroundings): Analysis {
@@ -26,13 +26,18 @@ export class Analyzer {
     this.#catalog = around.catalog;
     return fold(script, around, (statement, objects, index) => {
       const cached = this.#bindings.get(statement);
-      if (cached?.lookups.every((it) => objects.find(it.space, it.wanted, index) === it.object))
-        return cached;
+      // A monitor command elsewhere can withhold a statement that is itself unchanged.
+      const { withheld } = statement;
+      if (cached && cached.withheld === withheld && holds(cached.binding, objects, index)) return cached.binding;
       const binding = bind(statement, objects, index);
-      this.#bindings.set(statement, binding);
+      this.#bindings.set(statement, { binding, withheld });
       return binding;
     });
   }
+}
+
+function holds({ lookups }: Binding, objects: Objects, index: number): boolean {
+  return lookups.every((it) => objects.find(it.space, it.wanted, index) === it.object);
 }
 
 /** For a script that is analysed once. */
@@ -76,8 +81,8 @@ function fold(script: Script, around: Surroundings, bindingOf: typeof bind): Ana
 
 function isOpaque({ node, kind, withheld }: Statement): boolean {
   if (withheld === 'quel' || node.kind === 'ExecuteImmediate') return true;
-  if (node.kind === 'Set') return node.has('authorization');
-  return node.kind === 'Command' && /^(connect|create (external )?(table|link))/.test(kind);
+  if (node.kind === 'Set') return node.has('authorization', 'schema', 'connection');
+  return node.kind === 'Command' && /^(direct|register|create link)/.test(kind);
 }
 
 /** A finding about the database stands only as far as we can see the database. */

@@ -9,6 +9,9 @@ import { columnNamed, type Column, type Scope, type Shape, type Source } from '.
 
 const bodyKinds = ['Select', 'SetOperation', 'ParenthesizedQuery', 'Values'] as const;
 
+/** More than any server allows. Stars can double a query's columns at each level. */
+const mostColumns = 4096;
+
 /** Returns the columns that the query gives. */
 export function bindQuery(b: Binder, query: Node, outer?: Scope): Shape {
   const around = bindCommonTables(b, query, outer);
@@ -76,6 +79,7 @@ function bindBody(b: Binder, body: Node, scope: Scope): Shape {
 function bindSelect(b: Binder, select: Node, scope: Scope): Shape {
   b.scopes?.set(select, scope);
   bindFrom(b, select.child('From'), scope);
+  reportRepeatedAliases(b, scope);
   const columns: Column[] = [];
   let certain = true;
   scope.outputs = columns;
@@ -89,11 +93,23 @@ function bindSelect(b: Binder, select: Node, scope: Scope): Shape {
   return { columns, certain };
 }
 
+function reportRepeatedAliases(b: Binder, { sources }: Scope): void {
+  if (sources.length < 2) return;
+  const seen = new Set<string>();
+  for (const { name, meaning } of sources) {
+    if (meaning?.kind !== 'alias') continue;
+    const { node } = meaning.site;
+    if (seen.has(name)) b.report('duplicate-alias', node, `Another table here is called ${node.text}.`);
+    seen.add(name);
+  }
+}
+
 /** Adds the columns that a star stands for, and says whether they are all known. */
 function expand(b: Binder, star: Node, scope: Scope, columns: Column[]): boolean {
   const qualifier = star.children('Name');
   const sources = qualifier.length > 0 ? [bindQualifier(b, qualifier, scope) ?? unknownShape] : scope.sources;
   for (const column of sources.flatMap((source) => source.columns)) {
+    if (columns.length >= mostColumns) return false;
     const repeated = qualifier.length === 0 && scope.merged?.has(column.name);
     if (!repeated || !columnNamed({ columns }, column.name)) columns.push(column);
   }

@@ -3,6 +3,7 @@ import { bindCall } from './bind-call';
 import { bindColumnList, bindCopy, bindDelete, bindInsert, bindMerge, bindUpdate } from './bind-data';
 import { bindExpressions } from './bind-expression';
 import { bindTable, bindTableRef, unknownSource } from './bind-from';
+import { bindMentions } from './bind-mentions';
 import { bindProcedure } from './bind-procedure';
 import { bindQuery } from './bind-query';
 import { bindAlterTable, bindCreateRelation } from './bind-table';
@@ -44,7 +45,8 @@ export function bindStatement(b: Binder, node: Node, scope: Scope): void {
     case 'Copy':
       return bindCopy(b, node);
     case 'Modify':
-      return bindColumnList(b, node.child('KeyList'), bindTable(b, path));
+      bindColumnList(b, node.child('KeyList'), bindTable(b, path));
+      return node.children('ModifyAction').forEach((action) => bindMentions(b, action));
     case 'RegisterTable':
     case 'CreateTable':
       return bindCreateRelation(b, node, 'table');
@@ -106,7 +108,7 @@ export function bindStatement(b: Binder, node: Node, scope: Scope): void {
     case 'Revoke':
       return bindGrant(b, node);
     default:
-      return;
+      return bindMentions(b, node);
   }
 }
 

@@ -17,6 +17,8 @@ export function isNullable(definition: Node): boolean {
 export function bindColumnDefinition(b: Binder, definition: Node, table?: QualifiedName): Column[] {
   const name = definition.child('Name');
   if (!name) return [];
+  for (const value of definition.child('DefaultClause')?.descendants('SequenceValue') ?? [])
+    bindExpressions(b, value, { sources: [] });
   const type = definition.child('Type')?.text;
   const nullable = isNullable(definition) && !definition.child('PrimaryKey');
   const column = { name: nameOf(name), label: name.text, type, nullable, table, site: b.site(name) };

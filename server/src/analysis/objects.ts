@@ -2,12 +2,7 @@ import type { QualifiedName } from '../syntax';
 import { keyOf, type Catalog } from './catalog';
 import { catalogObject } from './catalog-objects';
 import type { DbObject, Space } from './meaning';
-
-/** What other files create. They may never have been run, so they inform but cause no diagnostic. */
-export interface Workspace {
-  named(space: Space, name: string, exceptUri: string): DbObject[];
-  all(space: Space, exceptUri: string): Iterable<DbObject>;
-}
+import type { Workspace } from './workspace';
 
 export interface Surroundings {
   uri: string;

@@ -180,3 +180,23 @@ export async function readSource(session: Session, procedure: Named): Promise<st
   );
   return rows?.length ? rows.map(([segment]) => segment).join('') : undefined;
 }
+
+export interface ProcedureText extends Named {
+  text: string;
+}
+
+export async function readSources(session: Session): Promise<ProcedureText[] | undefined> {
+  const rows = await rawRows(
+    session,
+    `select trim(procedure_owner), trim(procedure_name), text_segment, text_sequence from iiprocedures
+     where system_use = 'U' order by 1, 2, 4`,
+  );
+  if (!rows) return undefined;
+  const procedures: ProcedureText[] = [];
+  for (const [schema = '', name = '', segment = ''] of rows) {
+    const last = procedures.at(-1);
+    if (last?.schema === schema && last.name === name) last.text += segment;
+    else procedures.push({ schema, name, text: segment });
+  }
+  return procedures;
+}

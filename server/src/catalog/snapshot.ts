@@ -1,6 +1,13 @@
 import type { Session } from '../../../session/src/session';
 import type { Catalog, Named, RelationDetails, Signature } from '../analysis/catalog';
-import { readDetails, readNames, readSignature, type Names } from './snapshot-queries';
+import {
+  readDetails,
+  readNames,
+  readSignature,
+  readSources,
+  type Names,
+  type ProcedureText,
+} from './snapshot-queries';
 
 export type Aside = <T>(work: (session: Session) => Promise<T>) => Promise<T>;
 
@@ -8,12 +15,16 @@ export type Aside = <T>(work: (session: Session) => Promise<T>) => Promise<T>;
 class Shelf<T> {
   readonly #read = new Map<string, T | undefined>();
   readonly wanted = new Map<string, Named>();
+  readonly loaded: Named[] = [];
 
   constructor(private readonly read: (session: Session, object: Named) => Promise<T | undefined>) {}
 
   get(object: Named): T | undefined {
     const key = `${object.schema}\0${object.name}`;
-    if (!this.#read.has(key)) this.wanted.set(key, object);
+    if (!this.#read.has(key)) {
+      this.wanted.delete(key);
+      this.wanted.set(key, object);
+    }
     return this.#read.get(key);
   }
 
@@ -22,20 +33,22 @@ class Shelf<T> {
     for (const [key, object] of [...this.wanted].reverse().slice(0, most)) {
       this.#read.set(key, await this.read(session, object));
       this.wanted.delete(key);
+      this.loaded.push(object);
     }
   }
 }
 
 // Short turns let the side session's other users in, and let details show as they arrive.
 const objectsPerTurn = 8;
+const inherited = 3 * objectsPerTurn;
 
 /** A catalog whose names are all loaded, and whose details load when they have been asked for. */
 export class Snapshot {
   readonly catalog: Catalog;
-  readonly takenAt = Date.now();
   readonly #relations = new Shelf<RelationDetails>(readDetails);
   readonly #procedures = new Shelf<Signature>(readSignature);
   #turn?: Promise<void>;
+  #sources?: ProcedureText[];
 
   private constructor(
     names: Names,
@@ -48,10 +61,25 @@ export class Snapshot {
     };
   }
 
-  /** Undefined if the catalogs cannot be read. It rejects if the side session cannot be opened. */
-  static async take(aside: Aside): Promise<Snapshot | undefined> {
+  /**
+   * Undefined if the catalogs cannot be read. It rejects if the side session cannot be opened.
+   * It starts with the details that the previous one read last, so that diagnostics do not blink.
+   */
+  static async take(aside: Aside, previous?: Snapshot): Promise<Snapshot | undefined> {
     const names = await aside(readNames);
-    return names && new Snapshot(names, aside);
+    const snapshot = names && new Snapshot(names, aside);
+    if (!snapshot?.catalog.relations || !previous) return snapshot;
+    for (const table of previous.#relations.loaded.slice(-inherited)) snapshot.#relations.get(table);
+    for (const procedure of previous.#procedures.loaded.slice(-inherited))
+      snapshot.#procedures.get(procedure);
+    while (snapshot.wanting) await snapshot.loadSome();
+    return snapshot;
+  }
+
+  /** The text of every procedure that a user made. None if it cannot be read just now. */
+  async sources(): Promise<ProcedureText[]> {
+    this.#sources ??= await this.aside(readSources).catch(() => undefined);
+    return this.#sources ?? [];
   }
 
   get wanting(): boolean {

@@ -2,6 +2,8 @@ import { Option, type Command } from 'commander';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { ConnectError } from '../../../session/src/connect-error';
 import { analyze, type Analysis } from '../analysis/analyze';
+import type { Surroundings } from '../analysis/objects';
+import { Workspace } from '../analysis/workspace';
 import { Snapshot } from '../catalog/snapshot';
 import { placed, serverCanJudge, serverErrors } from '../catalog/snapshot-check';
 import { Connection } from '../execution/connection';
@@ -13,6 +15,7 @@ import { specFrom, withTargetOptions, type TargetOptions } from './target';
 interface CheckOptions extends TargetOptions {
   format: 'text' | 'json';
   decimal?: string;
+  ignore?: string[];
 }
 
 interface Database {
@@ -30,6 +33,7 @@ export function registerCheck(program: Command): void {
         .choices(['.', ',', 'comma'])
         .env('II_DECIMAL'),
     )
+    .option('--ignore <codes>', 'checks to leave out, parted by commas', (codes) => codes.split(','))
     .action(check);
 }
 
@@ -39,23 +43,39 @@ async function check(paths: string[], options: CheckOptions): Promise<void> {
   try {
     const database = connection && { connection, snapshot: await snapshotOf(connection) };
     const mark = options.decimal ?? connection?.state.server.format.decimal ?? '.';
-    let status = 0;
-    for (const path of paths) {
-      try {
-        const script = parseScript((await readText(path)).text, { decimal: mark === '.' ? '.' : ',' });
-        const reports = await reportsFor(path, script, database);
-        process.stdout.write(written(path, script, reports, options.format));
-        if (reports.some((report) => report.severity === 'error')) status = Math.max(status, 1);
-      } catch (thrown) {
-        if (!(thrown instanceof FileError)) throw thrown;
-        console.error(`error: ${thrown.message}`);
-        status = 2;
-      }
+    const parse = (text: string): Script => parseScript(text, { decimal: mark === '.' ? '.' : ',' });
+    const files = await readable(paths);
+    // As in an editor, each file knows what the others create.
+    const workspace = new Workspace();
+    for (const { path, text } of files.length > 1 ? files : [])
+      workspace.publish(path, analyze(parse(text), { uri: path }).objects.standing());
+
+    let faulty = false;
+    for (const { path, text } of files) {
+      const script = parse(text);
+      const all = await reportsFor(script, { uri: path, workspace }, database);
+      const reports = all.filter(({ code }) => !options.ignore?.includes(code));
+      process.stdout.write(written(path, script, reports, options.format));
+      faulty ||= reports.some((report) => report.severity === 'error');
     }
-    process.exitCode = status;
+    process.exitCode = files.length < paths.length ? 2 : faulty ? 1 : 0;
   } finally {
     await connection?.close();
   }
+}
+
+/** A file that cannot be read is reported, and does not keep the others from being checked. */
+async function readable(paths: string[]): Promise<{ path: string; text: string }[]> {
+  const files = [];
+  for (const path of paths) {
+    try {
+      files.push({ path, text: (await readText(path)).text });
+    } catch (thrown) {
+      if (!(thrown instanceof FileError)) throw thrown;
+      console.error(`error: ${thrown.message}`);
+    }
+  }
+  return files;
 }
 
 async function snapshotOf(connection: Connection): Promise<Snapshot> {
@@ -66,8 +86,8 @@ async function snapshotOf(connection: Connection): Promise<Snapshot> {
   throw new ConnectError({ cause: 'other', message, nextStep });
 }
 
-async function reportsFor(uri: string, script: Script, database?: Database): Promise<Report[]> {
-  const analyse = (): Analysis => analyze(script, { uri, catalog: database?.snapshot.catalog });
+async function reportsFor(script: Script, around: Surroundings, database?: Database): Promise<Report[]> {
+  const analyse = (): Analysis => analyze(script, { ...around, catalog: database?.snapshot.catalog });
   const analysis = database ? await database.snapshot.settle(analyse) : analyse();
   // Hints only dim text in an editor.
   const reports = reportsOf(analysis).filter((report) => report.severity !== 'hint');

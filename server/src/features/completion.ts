@@ -6,7 +6,13 @@ import { builtInFunctions, builtInValues, builtInVariables } from '../analysis/b
 import type { Source, Space } from '../analysis/meaning';
 import { nameOf, namesOf, qualifiedNameOf, type Node, type NodeKind, type Range } from '../syntax';
 import { joinConditions } from './completion/joins';
-import { expressionWords, keywords, keywordsFor, startsStatement } from './completion/keywords';
+import {
+  expressionWords,
+  keywords,
+  keywordsFor,
+  requiredKeywords,
+  startsStatement,
+} from './completion/keywords';
 import { objectsFor } from './completion/objects';
 import { levelsOf, probeAt, type Probe, type Suggestion } from './completion/probe';
 import { callOf, typed } from './hover';
@@ -45,6 +51,8 @@ const namedBy: Partial<Record<NodeKind, Space>> = {
 function suggestionsFor(probe: Probe): Suggestion[] {
   const { holder, scope, previous } = probe;
   if (startsStatement(probe)) return [...variables(probe), ...keywordsFor(probe)];
+  const required = requiredKeywords(probe);
+  if (required) return required;
   if (expectsType(probe))
     return [...dataTypes].map(([label, documentation]) => ({ label, kind: 'type', documentation }));
   if (previous?.word === ':') return variables(probe);
@@ -96,7 +104,6 @@ function qualifiers({ token }: Probe, holder: Node): string[] {
 
 function objects(probe: Probe, path: Node): Suggestion[] {
   const { parent } = path;
-  if (probe.previous?.word === 'drop') return keywordsFor(probe);
   const space =
     parent &&
     (parent.kind === 'Drop' || parent.kind === 'GrantObjects' ? spaceOf(parent) : namedBy[parent.kind]);

@@ -6,9 +6,10 @@ import { occurrencesOf, type Occurrence } from './occurrences';
 /** Its message says why the name cannot be changed. */
 export class RenameRefusal extends Error {}
 
-export function requireRenamable(use: Use | undefined): Use {
-  if (!use) throw new RenameRefusal('There is no name here that can be renamed.');
-  if (siteOf(use.meaning)) return use;
+/** The name's occurrences, if a file declares it. */
+export function requireDeclared(use: Use, analyses: Analysis[]): Occurrence[] {
+  const places = occurrencesOf(use.meaning, analyses);
+  if (places.some(({ role }) => role === 'declaration')) return places;
   throw new RenameRefusal(
     `No file of the workspace declares ${use.node.text}. Renaming changes files only, never the database.`,
   );
@@ -23,7 +24,7 @@ export function rename(
   if (storedName(wanted) === '') throw new RenameRefusal('The new name is empty.');
   const usable = /^"([^"]|"")+"$/.test(wanted) || !quoteName(wanted.toLowerCase()).startsWith('"');
   const text = usable ? wanted : quoteName(wanted, { regular: 'lower', delimited: 'mixed' });
-  const places = occurrencesOf(use.meaning, analyses);
+  const places = requireDeclared(use, analyses);
   const same = storedName(text) === storedName(use.node.text);
   if (
     !same &&

@@ -4,6 +4,7 @@ import type { Surroundings } from '../analysis/objects';
 import { Snapshot } from '../catalog/snapshot';
 import type { Connection } from '../execution/connection';
 import { qualifiedNameOf } from '../syntax';
+import { connectionOwnerOf } from './language-stored';
 import type { Services } from './services';
 import { Signal } from './signal';
 
@@ -12,7 +13,9 @@ interface Entry {
   /** When the last load ended, and how long it took. */
   loaded: { at: number; milliseconds: number };
   loading: boolean;
-  /** DDL has run since the load began. */
+  /** DDL has run since the load under way began. */
+  loadAgain: boolean;
+  /** DDL has run that the snapshot does not show. */
   stale: boolean;
   uncommittedDdl: boolean;
   /** The user's session acts as someone else than the side session does. */
@@ -34,12 +37,12 @@ export class Catalogs {
   }
 
   snapshotOf(uri: string): Snapshot | undefined {
-    const connection = this.services.connections.get(uri);
+    const connection = this.#connectionOf(uri);
     return connection && this.#entryOf(connection).snapshot;
   }
 
   surroundingsOf(uri: string): Omit<Surroundings, 'uri' | 'workspace'> {
-    const connection = this.services.connections.get(uri);
+    const connection = this.#connectionOf(uri);
     if (!connection) return {};
     const entry = this.#entryOf(connection);
     const { snapshot, stale, loaded, uncommittedDdl, otherUser, sessionTables } = entry;
@@ -49,7 +52,7 @@ export class Catalogs {
 
   /** A name was not found, and someone else may have created it since. The work stays a small share of the time. */
   doubt(uri: string): void {
-    const connection = this.services.connections.get(uri);
+    const connection = this.#connectionOf(uri);
     const entry = connection && this.#entryOf(connection);
     if (!entry || Date.now() - entry.loaded.at < Math.max(10_000, 30 * entry.loaded.milliseconds)) return;
     void this.#load(connection, entry);
@@ -67,10 +70,21 @@ export class Catalogs {
     }
   }
 
+  #connectionOf(uri: string): Connection | undefined {
+    const { connections } = this.services;
+    return connections.get(uri) ?? connections.get(connectionOwnerOf(uri));
+  }
+
   #entryOf(connection: Connection): Entry {
     let entry = this.#entries.get(connection);
     if (!entry) {
-      const flags = { loading: false, stale: false, uncommittedDdl: false, otherUser: false };
+      const flags = {
+        loading: false,
+        loadAgain: false,
+        stale: false,
+        uncommittedDdl: false,
+        otherUser: false,
+      };
       entry = { ...flags, loaded: { at: 0, milliseconds: 0 }, sessionTables: new Set() };
       this.#entries.set(connection, entry);
     }
@@ -100,18 +114,17 @@ export class Catalogs {
     }
   }
 
-  readonly #again = new WeakSet<Entry>();
-
   async #load(connection: Connection, entry: Entry, afterDdl = false): Promise<void> {
-    if (entry.loading && afterDdl) this.#again.add(entry);
+    if (entry.loading && afterDdl) entry.loadAgain = true;
     if (entry.loading || connection.state.activity === 'closed') return;
     entry.loading = true;
+    entry.loadAgain = false;
     const started = Date.now();
     try {
-      const snapshot = await Snapshot.take((work) => connection.aside(work));
+      const snapshot = await Snapshot.take((work) => connection.aside(work), entry.snapshot);
       if (snapshot?.catalog.relations || !entry.snapshot) {
         entry.snapshot = snapshot;
-        entry.stale = this.#again.has(entry);
+        entry.stale = entry.loadAgain;
       }
     } catch (thrown) {
       this.#log(thrown);
@@ -120,7 +133,7 @@ export class Catalogs {
     entry.loaded = { at: Date.now(), milliseconds: Date.now() - started };
     // A read that failed, as on another session's lock, is tried again in half a minute.
     if (entry.stale || !entry.snapshot?.catalog.relations) entry.loaded.at -= oldAfterMs - 30_000;
-    if (this.#again.delete(entry)) return this.#load(connection, entry);
+    if (entry.loadAgain) return this.#load(connection, entry);
     const uri = this.services.ownerOf(connection);
     if (uri !== undefined) this.changed.emit(uri);
   }

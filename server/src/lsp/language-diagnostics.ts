@@ -8,7 +8,8 @@ import { placed, serverCanJudge, serverErrors } from '../catalog/snapshot-check'
 import { reportsOf, type Report } from '../features/diagnostics';
 import type { Ranger } from '../features/outline';
 import { statementBefore, type Statement } from '../syntax';
-import { isStoredSource, rangerOf, type Language } from './language-documents';
+import { rangerOf, type Language } from './language-documents';
+import { isStoredSource } from './language-stored';
 import { diagnosticOf } from './run-marks';
 
 export const mostDiagnostics = 1000;

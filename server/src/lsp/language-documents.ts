@@ -2,9 +2,9 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { analyze, Analyzer, type Analysis } from '../analysis/analyze';
 import type { Ranger } from '../features/outline';
-import { sourceScheme } from '../protocol/source';
 import { Catalogs } from './language-catalogs';
 import { WorkspaceFiles } from './language-files';
+import { isStoredSource } from './language-stored';
 import type { Services } from './services';
 
 /** How long a request waits for a table's columns before it answers without them. */
@@ -12,10 +12,6 @@ const patienceMs = 1500;
 
 export function rangerOf(document: TextDocument): Ranger {
   return ({ start, end }) => ({ start: document.positionAt(start), end: document.positionAt(end) });
-}
-
-export function isStoredSource(uri: string): boolean {
-  return uri.startsWith(`${sourceScheme}:`);
 }
 
 /** Documents with their meaning. */

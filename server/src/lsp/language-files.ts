@@ -4,50 +4,27 @@ import { join } from 'node:path';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { analyze } from '../analysis/analyze';
-import type { DbObject, Space } from '../analysis/meaning';
-import type { Workspace } from '../analysis/objects';
+import { Workspace } from '../analysis/workspace';
 import { readText } from '../files/read-text';
 import { parseScript, type Script } from '../syntax';
 import type { Services } from './services';
 
 export const workspaceLimits = { files: 5000, bytes: 32 * 1024 * 1024, folders: 20_000 };
 
-export class WorkspaceFiles implements Workspace {
+export class WorkspaceFiles extends Workspace {
   /** The files that the last scan could not read, or had no room for. */
   skipped: string[] = [];
   readonly #onDisk = new Map<string, { stamp: string; document: TextDocument }>();
-  readonly #created = new Map<string, DbObject[]>();
-  readonly #byName = new Map<string, Set<DbObject>>();
   #scan?: Promise<void>;
 
   constructor(private readonly services: Services) {
+    super();
     services.initialized.on(() => void this.scan());
     services.documents.onDidSave(() => void this.scan());
     services.documents.onDidClose(({ document: { uri } }) => {
       this.publish(uri, []);
       if (this.#onDisk.delete(uri)) void this.scan();
     });
-  }
-
-  named(space: Space, name: string, exceptUri: string): DbObject[] {
-    const namesakes = this.#byName.get(name);
-    return namesakes ? [...namesakes].filter((it) => it.space === space && it.site?.uri !== exceptUri) : [];
-  }
-
-  all(space?: Space, exceptUri?: string): DbObject[] {
-    const objects = [...this.#created].flatMap(([uri, created]) => (uri === exceptUri ? [] : created));
-    return objects.filter((object) => !space || object.space === space);
-  }
-
-  publish(uri: string, objects: DbObject[]): void {
-    for (const old of this.#created.get(uri) ?? []) {
-      const namesakes = this.#byName.get(old.name);
-      if (namesakes?.delete(old) && namesakes.size === 0) this.#byName.delete(old.name);
-    }
-    const own = objects.filter((object) => object.site?.uri === uri);
-    for (const object of own)
-      this.#byName.set(object.name, (this.#byName.get(object.name) ?? new Set<DbObject>()).add(object));
-    this.#created.set(uri, own);
   }
 
   document(uri: string): TextDocument | undefined {

@@ -8,8 +8,10 @@ import { foldsOf, symbolsOf } from '../features/outline';
 import { legend, semanticTokens } from '../features/semantic-tokens';
 import { signatureHelp } from '../features/signature-help';
 import { registerDiagnostics } from './language-diagnostics';
-import { isStoredSource, Language, rangerOf } from './language-documents';
+import { Language, rangerOf } from './language-documents';
 import { registerNavigation } from './language-navigation';
+import { registerRename } from './language-rename';
+import { isStoredSource, registerStoredSource } from './language-stored';
 import type { Services } from './services';
 
 export function registerLanguage(services: Services): void {
@@ -17,6 +19,8 @@ export function registerLanguage(services: Services): void {
   const { lsp, documents } = services;
   registerDiagnostics(language);
   registerNavigation(language);
+  registerRename(language);
+  registerStoredSource(services);
   Object.assign(services.capabilities, {
     completionProvider: { triggerCharacters: ['.', ':'] },
     hoverProvider: true,

@@ -1,5 +1,6 @@
 /** The keywords that can come next, by the part of a statement that the cursor follows. */
 import type { NodeKind } from '../../syntax';
+import { settingNames } from '../../syntax/grammar/session';
 import type { Probe, Suggestion } from './probe';
 
 const statements =
@@ -23,9 +24,9 @@ const following: Partial<Record<NodeKind, string>> = {
   OrderBy: 'asc,desc,fetch first,offset',
   Case: `when,then,else,end,${operators}`,
   SetClause: 'where',
-  Insert: 'into,values,select',
+  Insert: 'values,select',
   Update: 'set,from',
-  Delete: 'from,where',
+  Delete: 'where',
   ColumnDefinition: `${attributes},primary key,unique,references,check`,
   Parameter: attributes,
   Declaration: `${attributes},begin`,
@@ -38,7 +39,35 @@ const following: Partial<Record<NodeKind, string>> = {
   CreateProcedure: 'as,result row,declare,begin',
 };
 
-const afterVerbs = 'table,view,index,procedure,rule,sequence,synonym,dbevent';
+const objectKinds = 'table,view,index,procedure,rule,sequence,synonym,dbevent';
+
+/** Words that leave no doubt about what follows them. */
+const after: Record<string, string> = {
+  insert: 'into',
+  delete: 'from',
+  order: 'by',
+  group: 'by',
+  is: 'null,not null',
+  left: 'join,outer join',
+  right: 'join,outer join',
+  full: 'join,outer join',
+  inner: 'join',
+  outer: 'join',
+  cross: 'join',
+  primary: 'key',
+  foreign: 'key',
+  execute: 'procedure,immediate',
+  raise: 'error,dbevent',
+};
+
+/** The same for the first word of a statement. */
+const afterVerb: Record<string, string> = {
+  create: `${objectKinds},unique index`,
+  drop: objectKinds,
+  alter: 'table,sequence',
+  declare: 'global temporary table',
+  set: settingNames.toSorted().join(),
+};
 
 export const expressionWords = 'case,cast,not,exists,null,select,distinct';
 
@@ -52,13 +81,22 @@ export function startsStatement({ previous }: Probe): boolean {
   return opens && /^(Statements|Block|Branch|Else|While|For|Repeat)$/.test(previous.parent?.kind ?? '');
 }
 
+/** Undefined where the previous word does not settle it. */
+export function requiredKeywords({ previous }: Probe): Suggestion[] | undefined {
+  const parent = previous?.parent;
+  if (!previous || !parent || previous.kind !== 'word') return undefined;
+  // In GRANT, rules and foreign keys these verbs are nouns, and GROUP is one in the statements about users.
+  const isNoun = /^(Privilege|RuleEvent|ReferentialAction|MergeWhen|Grant|Revoke|Comment)$/.test(parent.kind);
+  if (isNoun || (parent.kind === 'Command' && previous.word === 'group')) return undefined;
+  const isVerb = previous.start === (parent.ancestors().at(-1) ?? parent).start;
+  const table = isVerb && Object.hasOwn(afterVerb, previous.word) ? afterVerb : after;
+  return Object.hasOwn(table, previous.word) ? keywords(table[previous.word]!) : undefined;
+}
+
 export function keywordsFor(probe: Probe): Suggestion[] {
   const { previous } = probe;
   if (!previous?.parent) return keywords(statements);
   if (startsStatement(probe)) return keywords(inProcedures);
-  if (/^(create|drop)$/.test(previous.word) && !previous.parent.ancestor('AlterTable'))
-    return keywords(afterVerbs);
-  if (/^(order|group)$/.test(previous.word)) return keywords('by');
   const clause = [previous.parent, ...previous.parent.ancestors()].find(
     (node) => following[node.kind] && !(node.kind === 'Case' && node.has('end') && node.end <= previous.end),
   );

@@ -1,0 +1,29 @@
+import type { DbObject, Space } from './meaning';
+
+/** What each of several files creates. They may never have been run, so they inform but cause no error. */
+export class Workspace {
+  readonly #created = new Map<string, DbObject[]>();
+  readonly #byName = new Map<string, Set<DbObject>>();
+
+  named(space: Space, name: string, exceptUri?: string): DbObject[] {
+    const namesakes = this.#byName.get(name);
+    return namesakes ? [...namesakes].filter((it) => it.space === space && it.site?.uri !== exceptUri) : [];
+  }
+
+  all(space?: Space, exceptUri?: string): DbObject[] {
+    const objects = [...this.#created].flatMap(([uri, created]) => (uri === exceptUri ? [] : created));
+    return objects.filter((object) => !space || object.space === space);
+  }
+
+  /** Replaces what the file was known to create. */
+  publish(uri: string, objects: DbObject[]): void {
+    for (const old of this.#created.get(uri) ?? []) {
+      const namesakes = this.#byName.get(old.name);
+      if (namesakes?.delete(old) && namesakes.size === 0) this.#byName.delete(old.name);
+    }
+    const own = objects.filter((object) => object.site?.uri === uri);
+    for (const object of own)
+      this.#byName.set(object.name, (this.#byName.get(object.name) ?? new Set<DbObject>()).add(object));
+    this.#created.set(uri, own);
+  }
+}

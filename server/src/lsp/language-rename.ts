@@ -1,0 +1,69 @@
+import { LSPErrorCodes, ResponseError, type TextEdit, type WorkspaceEdit } from 'vscode-languageserver';
+import type { TextDocumentPositionParams } from 'vscode-languageserver';
+import type { Analysis } from '../analysis/analyze';
+import type { Use } from '../analysis/meaning';
+import { identityOf, type Occurrence } from '../features/occurrences';
+import { rename, RenameRefusal, requireDeclared } from '../features/rename';
+import type { Language } from './language-documents';
+import { filesNaming, locate, useAtCursor } from './language-search';
+import { isStoredSource } from './language-stored';
+
+export function registerRename(language: Language): void {
+  const { services, files } = language;
+  services.capabilities.renameProvider = { prepareProvider: true };
+
+  async function renaming<T>(
+    params: TextDocumentPositionParams,
+    work: (use: Use, analyses: Analysis[]) => T,
+  ): Promise<T> {
+    await files.scan();
+    const { uri } = params.textDocument;
+    const [use, skipped] = [useAtCursor(language, params), files.skipped[0]];
+    try {
+      if (isStoredSource(uri)) throw new RenameRefusal('Stored source is read-only. Rename in its file.');
+      if (!use) throw new RenameRefusal('There is no name here that can be renamed.');
+      if (skipped && identityOf(use.meaning).owner) {
+        const cause = `${skipped} is unreadable, or the workspace is too large`;
+        throw new RenameRefusal(`The rename would be incomplete: ${cause}.`);
+      }
+      return work(use, filesNaming(language, use, uri));
+    } catch (thrown) {
+      if (thrown instanceof RenameRefusal)
+        throw new ResponseError(LSPErrorCodes.RequestFailed, thrown.message);
+      throw thrown;
+    }
+  }
+
+  services.lsp.onPrepareRename((params) =>
+    renaming(params, (use, analyses) => {
+      requireDeclared(use, analyses);
+      return locate(language, { uri: params.textDocument.uri, node: use.node })[0]?.range;
+    }),
+  );
+  services.lsp.onRenameRequest((params) =>
+    renaming(params, (use, analyses) => {
+      const { text, places } = rename(use, params.newName, analyses);
+      return editOf(language, places, text);
+    }),
+  );
+}
+
+function editOf(language: Language, places: Occurrence[], newText: string): WorkspaceEdit {
+  const asks = language.services.client?.capabilities.workspace?.workspaceEdit?.changeAnnotationSupport;
+  const changes: Record<string, (TextEdit & { annotationId?: string })[]> = {};
+  for (const place of places) {
+    const annotation = asks && place.role === 'guess' ? { annotationId: 'guess' } : {};
+    for (const { range } of locate(language, place))
+      (changes[place.uri] ??= []).push({ range, newText, ...annotation });
+  }
+  if (!asks || !places.some(({ role }) => role === 'guess')) return { changes };
+  return {
+    documentChanges: Object.entries(changes).map(([uri, edits]) => ({
+      textDocument: { uri, version: null },
+      edits,
+    })),
+    changeAnnotations: {
+      guess: { label: 'It may be a column of a table that is not known', needsConfirmation: true },
+    },
+  };
+}

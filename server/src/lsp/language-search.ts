@@ -1,0 +1,50 @@
+/** Finding a name's uses in the workspace's files and in the database's procedures. */
+import type { Location, TextDocumentPositionParams } from 'vscode-languageserver';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Analysis } from '../analysis/analyze';
+import { keyOf } from '../analysis/catalog';
+import type { Site, Use } from '../analysis/meaning';
+import { identityOf, useAt } from '../features/occurrences';
+import { nameOf } from '../syntax';
+import { rangerOf, type Language } from './language-documents';
+import { connectionOwnerOf, isStoredSource, storedDocument } from './language-stored';
+
+export function useAtCursor(
+  language: Language,
+  { textDocument, position }: TextDocumentPositionParams,
+): Use | undefined {
+  const document = language.services.documents.get(textDocument.uri);
+  return document && useAt(language.analysisOf(document), document.offsetAt(position));
+}
+
+export function locate(language: Language, { uri, node }: Site, stored: TextDocument[] = []): Location[] {
+  const document = stored.find((it) => it.uri === uri) ?? language.files.document(uri);
+  return document ? [{ uri, range: rangerOf(document)(node) }] : [];
+}
+
+/** Whether a text could name the same thing. It spares the parsing of most files. */
+function mayName({ meaning, node }: Use): (text: string) => boolean {
+  const word = nameOf(node).split('"')[0] ?? '';
+  return (text) => identityOf(meaning).owner !== undefined && text.toLowerCase().includes(word);
+}
+
+/** The document itself, and the files in which the name could stand for the same thing. */
+export function filesNaming(language: Language, use: Use, uri: string): Analysis[] {
+  const fits = mayName(use);
+  return language.files
+    .documents()
+    .filter((it) => it.uri === uri || (!isStoredSource(it.uri) && fits(it.getText())))
+    .map((document) => language.analysisOf(document));
+}
+
+/** The same among the database's procedures, but for those that a file creates, whose uses would show twice. */
+export async function proceduresNaming(language: Language, use: Use, uri: string): Promise<TextDocument[]> {
+  if (!identityOf(use.meaning).owner) return [];
+  const { services, catalogs, files } = language;
+  const [fits, owner] = [mayName(use), connectionOwnerOf(uri)];
+  const sources = (await catalogs.snapshotOf(uri)?.sources()) ?? [];
+  return sources
+    .filter(({ name, text }) => files.named('procedure', keyOf(name)).length === 0 && fits(text))
+    .map(({ schema, name, text }) => storedDocument(services, { owner, schema, name }, text))
+    .filter((document) => document.uri !== uri);
+}
