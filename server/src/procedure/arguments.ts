@@ -1,9 +1,12 @@
 /** Gives a new frame its parameters and variables. */
-import type { ProcedureCall } from '../../../session/src/session';
+import type { ProcedureArgument } from '../../../session/src/session';
 import { familyOf, type TypedValue } from '../../../session/src/values';
 import { nameOf } from '../syntax';
-import { parametersOf, variablesOf, type Declared } from './declarations';
-import { Failure, failure, type Frame } from './frame';
+import { parametersOf, setParameterOf, variablesOf, type Declared } from './declarations';
+import type { Frame } from './frame';
+import { Failure, fault, unsupported } from './host';
+
+const text = (value: string): TypedValue => ({ type: { name: 'varchar', length: 10 }, value });
 
 /** A variable that is NOT NULL starts as zero, or blank. */
 async function initialValue(frame: Frame, { initial, nullable, type }: Declared): Promise<TypedValue> {
@@ -11,48 +14,53 @@ async function initialValue(frame: Frame, { initial, nullable, type }: Declared)
   if (nullable) return { type, value: null };
   if (type.name === 'boolean') return { type, value: 'FALSE' };
   if (familyOf(type) === 'number') return { type: { name: 'integer' }, value: '0' };
-  const isAnsiDate = familyOf(type) === 'datetime' && type.name !== 'ingresdate';
-  if (!isAnsiDate) return { type: { name: 'varchar', length: 1 }, value: '' };
-  const { columns, rows } = await frame.send({ kind: 'sql', text: 'select current_timestamp' });
+  if (familyOf(type) === 'interval') return text(type.name.endsWith('month') ? '0-0' : '0 00:00:00');
+  if (familyOf(type) !== 'datetime' || type.name === 'ingresdate') return text('');
+  const { columns, rows } = await frame.execution.send({ kind: 'sql', text: 'select current_timestamp' });
   return { type: columns[0]!.type, value: rows[0]![0]! };
 }
 
 /** The name of the parameter that each argument is for. */
-export async function bindArguments(frame: Frame, call: ProcedureCall): Promise<string[]> {
-  const parameters = parametersOf(frame.procedure);
-  const set = frame.procedure.child('Parameters')?.child('SetParameter');
-  const names = call.arguments.map(({ name }, index) => name ?? parameters[index]?.name ?? `${index + 1}`);
-  for (const name of ['iirowcount', 'iierrornumber']) {
-    frame.variables.set(name, { name, type: { name: 'integer' }, nullable: false, value: '0' });
-  }
-  const unknown = names.find(
-    (name) => name !== (set && nameOf(set)) && !parameters.some((each) => each.name === name),
-  );
-  if (unknown) throw failure('E_QE0123', 0x60123, '42000', `The procedure has no parameter '${unknown}'.`);
-  for (const argument of call.arguments) if ('table' in argument) frame.set = argument;
+export async function bindArguments(frame: Frame, given: ProcedureArgument[]): Promise<string[]> {
+  const { procedure } = frame;
+  const { dateAlias } = frame.execution.host;
+  const parameters = parametersOf(procedure, dateAlias);
+  const set = setParameterOf(procedure);
+  const names = given.map(({ name }, index) => name ?? parameters[index]?.name ?? `${index + 1}`);
+  for (const argument of given) if ('table' in argument) frame.set = argument;
 
-  for (const declared of [...parameters, ...variablesOf(frame.procedure)]) {
-    const { name, type, nullable } = declared;
-    const argument = parameters.includes(declared) ? call.arguments[names.indexOf(name)] : undefined;
-    if (!argument && declared.mandatory && parameters.includes(declared)) {
-      throw failure(
-        'E_QE011B',
-        0x6011b,
-        '42000',
-        `Parameter '${name}' of procedure '${call.name}' needs a value.`,
-      );
-    }
-    frame.variables.set(name, { name, type, nullable, value: null });
-    const given = argument && 'value' in argument && declared.mode !== 'out' ? argument.value : undefined;
-    try {
-      await frame.assign(name, given ?? (await initialValue(frame, declared)));
-    } catch (thrown) {
-      const misfit =
-        thrown instanceof Failure && thrown.outcome.errors[0]?.id && given && given.value !== null;
-      throw misfit
-        ? failure('E_QE0113', 0x60113, '42000', `The value for parameter '${name}' does not fit its type.`)
-        : thrown;
-    }
+  for (const parameter of parameters) {
+    const { name } = parameter;
+    // An OUT parameter takes a value from an application, but not from another procedure.
+    const argument = parameter.mode === 'out' && frame.caller ? undefined : given[names.indexOf(name)];
+    if (argument && 'value' in argument) await pass(frame, parameter, argument.value);
+    else if (parameter.mandatory && parameter.mode !== 'out') {
+      const owner = nameOf(procedure.child('QualifiedName')!);
+      throw fault('QE', 0x11b, '42000', `Parameter '${name}' of procedure '${owner}' needs a value.`);
+    } else await declare(frame, parameter, await initialValue(frame, parameter));
+  }
+  const known = [...parameters.map(({ name }) => name), set && nameOf(set)];
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown) throw fault('QE', 0x123, '42000', `The procedure has no parameter '${unknown}'.`);
+  if (new Set(names).size < names.length) throw fault('QE', 0x124, '42000', 'A parameter is given twice.');
+
+  for (const variable of variablesOf(procedure, dateAlias)) {
+    await declare(frame, variable, await initialValue(frame, variable));
   }
   return names;
+}
+
+async function declare(frame: Frame, declared: Declared, initial: TypedValue): Promise<void> {
+  const { name, type, nullable } = declared;
+  frame.variables.set(name, { name, type, nullable, value: await frame.fit(initial, declared) });
+}
+
+async function pass(frame: Frame, parameter: Declared, value: TypedValue): Promise<void> {
+  try {
+    await declare(frame, parameter, value);
+  } catch (thrown) {
+    const [error] = thrown instanceof Failure ? thrown.outcome.errors : [];
+    if (!error?.id || error.sqlstate === unsupported || value.value === null) throw thrown;
+    throw fault('QE', 0x113, '42000', `The value for parameter '${parameter.name}' does not fit its type.`);
+  }
 }

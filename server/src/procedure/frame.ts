@@ -1,48 +1,19 @@
-/** One running procedure: its variables, and the means to send its SQL with them as parameters. */
-import type {
-  DbmsMessage,
-  Listener,
-  Outcome,
-  ProcedureCall,
-  Request,
-  Session,
-} from '../../../session/src/session';
+/** One running procedure: its variables, and the values of expressions over them. */
 import {
   typeText,
   type Column,
   type SqlType,
   type TypedValue,
   type Value,
-  type ValueFormat,
 } from '../../../session/src/values';
-import { queryRows, type Answer } from '../execution/query-rows';
-import { nameOf, namesOf, quoteName, type Node } from '../syntax';
-
-export interface ProcedureHost {
-  execute: Session['execute'];
-  format: ValueFormat;
-  /** Under a rule the first error ends the procedure, and the statement that fired it undoes its work. */
-  firedByRule?: boolean;
-  /** Awaited before each statement, and before each further test of an ELSEIF or a loop. */
-  step?(node: Node, frame: Frame): Promise<void>;
-  /** Carries out a nested call. Without it, the call goes to `execute`. */
-  call?(call: ProcedureCall, listener: Listener, caller: Frame): Promise<Outcome>;
-}
+import type { Node } from '../syntax';
+import { converted, withPrecision } from './conversion';
+import type { Execution } from './execution';
+import { fault } from './host';
+import { sendable, type Sendable } from './sendable';
 
 export interface Variable extends Column {
   value: Value;
-}
-
-/** A request of the procedure did not succeed. */
-export class Failure extends Error {
-  constructor(readonly outcome: Pick<Outcome, 'status' | 'errors'>) {
-    super(outcome.errors[0]?.text);
-  }
-}
-
-export function failure(id: string, code: number, sqlstate: string, text: string): Failure {
-  const error: DbmsMessage = { type: 'error', id, code, sqlstate, text };
-  return new Failure({ status: 'error', errors: [error] });
 }
 
 export interface Sql {
@@ -50,104 +21,51 @@ export interface Sql {
   parameters: TypedValue[];
 }
 
-/** With II_DECIMAL set to a comma, a separating comma needs a space after it. */
-const castText = (sql: string, type: SqlType): string =>
-  `cast((${sql}) as ${typeText(type).replace(',', ', ')})`;
+export const statusVariables = ['iirowcount', 'iierrornumber'];
 
 export class Frame {
   readonly variables = new Map<string, Variable>();
   /** The session's temporary table that stands for a SET OF parameter. */
   set?: { name: string; table: string };
-  transaction: Outcome['transaction'] = 'none';
-  readonly #columnNames = new Map<string, string[]>();
+  /** The stop that the procedure has come to. */
+  at: Node;
+  returnValue = 0;
+  /** How many procedures lie between it and the outermost call. */
+  readonly depth: number;
+  readonly #sendables = new WeakMap<Node, Sendable>();
 
   constructor(
-    readonly host: ProcedureHost,
+    readonly execution: Execution,
     readonly procedure: Node,
-    readonly listener: Listener,
-  ) {}
-
-  /** Throws a `Failure` unless it succeeds. */
-  async send(request: Request): Promise<Answer> {
-    const message = (each: DbmsMessage): void => this.listener.message?.(each);
-    const answer = await queryRows(
-      (sent, rows) => this.host.execute(sent, { ...rows, message }),
-      request,
-      this.host.format,
-    );
-    this.transaction = answer.outcome.transaction;
-    if (answer.outcome.status !== 'ok') throw new Failure(answer.outcome);
-    return answer;
+    readonly caller?: Frame,
+  ) {
+    this.at = procedure;
+    this.depth = caller ? caller.depth + 1 : 0;
+    for (const name of statusVariables) {
+      this.variables.set(name, { name, type: { name: 'integer' }, nullable: false, value: '0' });
+    }
   }
 
-  /** The node's text, with a marker for each variable and without the variables that a query fills. */
+  variable(name: string): Variable {
+    const variable = this.variables.get(name);
+    if (!variable) throw fault('US', 0x96d, '5000A', `No variable or parameter '${name}' is declared.`);
+    return variable;
+  }
+
+  report(rowCount: number, errorNumber = 0): void {
+    this.variable('iirowcount').value = String(rowCount);
+    this.variable('iierrornumber').value = String(errorNumber);
+  }
+
+  /** The node's SQL, with the present values of its variables as parameters. */
   async sqlOf(node: Node): Promise<Sql> {
-    const edits: { start: number; end: number; text: string }[] = [];
-    const parameters: TypedValue[] = [];
-    for (const part of node.descendants('NamedParameter', 'ColumnRef', 'Into', 'SelectItem', 'TableRef')) {
-      const { start, end } = part;
-      if (part.kind === 'Into') edits.push({ start, end, text: '' });
-      else if (part.kind === 'SelectItem') {
-        if (part.child('Target') && !part.ancestor('Subquery'))
-          edits.push({ start, end: part.expression()!.start, text: '' });
-      } else if (part.kind === 'TableRef') edits.push({ start, end, text: this.#tableText(part) });
-      else if (await this.#isVariable(part)) {
-        const { type, value } = this.variables.get(nameOf(part))!;
-        edits.push({ start, end, text: ' ? ' });
-        parameters.push({ type, value });
-      }
-    }
-    const text = edits.reduceRight(
-      (whole, edit) =>
-        whole.slice(0, edit.start - node.start) + edit.text + whole.slice(edit.end - node.start),
-      node.text,
-    );
-    return { text, parameters };
-  }
-
-  #tableText(reference: Node): string {
-    const { set } = this;
-    if (!set || nameOf(reference.child()!) !== set.name) return reference.text;
-    return `session.${quoteName(set.table)} ${reference.child('Alias')?.text ?? quoteName(set.name)}`;
-  }
-
-  /** A name without a colon is a column where a table in reach has one of that name. */
-  async #isVariable(node: Node): Promise<boolean> {
-    const name = nameOf(node);
-    if (!this.variables.has(name)) return false;
-    if (node.kind === 'NamedParameter') return true;
-    if (namesOf(node).length > 1 || (node.parent?.kind === 'SetItem' && node.parent.child() === node))
-      return false;
-    for (const holder of node.ancestors()) {
-      const reader =
-        holder.kind === 'Query' && node.ancestor('OrderBy')?.parent === holder
-          ? holder.child('Select')
-          : holder;
-      if (!reader || !['Select', 'Update', 'Delete'].includes(reader.kind)) continue;
-      for (const table of reader
-        .children('TableRef', 'From')
-        .flatMap((each) => each.descendants('TableRef'))) {
-        if ((await this.#columnsOf(table)).includes(name)) return false;
-      }
-    }
-    return true;
-  }
-
-  async #columnsOf(table: Node): Promise<string[]> {
-    const text = `select * from ${this.#tableText(table)}`;
-    if (!this.#columnNames.has(text)) {
-      const { columns } = await this.send({ kind: 'describe', text });
-      this.#columnNames.set(
-        text,
-        columns.map(({ name }) => name),
-      );
-    }
-    return this.#columnNames.get(text)!;
-  }
-
-  async #select({ text, parameters }: Sql): Promise<TypedValue> {
-    const { columns, rows } = await this.send({ kind: 'sql', text: `select ${text}`, parameters });
-    return { type: columns[0]!.type, value: rows[0]![0]! };
+    const known = this.#sendables.get(node) ?? (await sendable(node, this));
+    this.#sendables.set(node, known);
+    const parameters = known.variables.map((name) => {
+      const { type, value } = this.variable(name);
+      return { type, value };
+    });
+    return { text: known.text, parameters };
   }
 
   /** An expression's value: in the given type, or else in its own. */
@@ -155,24 +73,41 @@ export class Frame {
     if (node.kind === 'Literal' && node.has('null'))
       return { type: type ?? { name: 'unknown' }, value: null };
     const { text, parameters } = await this.sqlOf(node);
-    return this.#select({ text: type ? castText(text, type) : `(${text})`, parameters });
+    if (!type) return this.#select({ text: `(${text})`, parameters }, node);
+    const { value } = await this.#select({ text: converted(text, type), parameters }, node);
+    return { type, value: withPrecision(value, type) };
   }
 
-  async holds(condition: Node): Promise<boolean> {
+  /** Null where the condition is unknown. */
+  async truthOf(condition: Node): Promise<boolean | null> {
+    if (await this.holds(condition)) return true;
+    return (await this.holds(condition, 'not ')) ? false : null;
+  }
+
+  async holds(condition: Node, negation: '' | 'not ' = ''): Promise<boolean> {
     const { text, parameters } = await this.sqlOf(condition);
-    return (await this.#select({ text: `case when ${text} then 1 else 0 end`, parameters })).value === '1';
+    const test = `case when ${negation}(${text}) then 1 else 0 end`;
+    return (await this.#select({ text: test, parameters }, condition)).value === '1';
   }
 
   /** The value as a variable or a result column takes it. */
-  async fit(typed: TypedValue, { type, nullable }: Column): Promise<Value> {
-    if (typed.value === null && !nullable)
-      throw failure('E_AD1012', 0x21012, '5000A', 'NULL cannot go where NOT NULL is declared.');
+  async fit(typed: TypedValue, { type, nullable }: Omit<Column, 'name'>): Promise<Value> {
+    if (typed.value === null && !nullable) {
+      throw fault('AD', 0x1012, '5000A', 'NULL cannot go where NOT NULL is declared.');
+    }
     if (typed.value === null || typeText(typed.type) === typeText(type)) return typed.value;
-    return (await this.#select({ text: castText('?', type), parameters: [typed] })).value;
+    const { value } = await this.#select({ text: converted('?', type), parameters: [typed] });
+    return withPrecision(value, type);
   }
 
   async assign(name: string, typed: TypedValue): Promise<void> {
-    const variable = this.variables.get(name)!;
+    const variable = this.variable(name);
     variable.value = await this.fit(typed, variable);
+  }
+
+  async #select({ text, parameters }: Sql, source?: Node): Promise<TypedValue> {
+    const request = { kind: 'sql', text: `select ${text}`, parameters } as const;
+    const { columns, rows } = await this.execution.send(request, source);
+    return { type: columns[0]!.type, value: rows[0]?.[0] ?? null };
   }
 }

@@ -1,6 +1,7 @@
 /** Procedure calls, from a request, a statement or a rule. */
 import type { Listener, Outcome, ProcedureCall, Session } from '../../../session/src/session';
 import { interpret } from '../procedure/interpreter';
+import { qualifiedNameOf, type Node } from '../syntax';
 import type { Database } from './database';
 import { Cancelled } from './engine/postgres';
 import { StatementError, unavailable } from './errors';
@@ -41,7 +42,8 @@ export class Procedures {
     this.#depth++;
     try {
       return await database.atomically(async () => {
-        const host = { execute, format: serverInfo.format, firedByRule: this.#rules > 0 };
+        const find = (name: Node): Node => procedureNamed(database.dictionary, qualifiedNameOf(name));
+        const host = { execute, find, format: serverInfo.format, firedByRule: this.#rules > 0 };
         // It runs to its end even where its rows are cut, so that none of its writes is lost.
         const { maxRows = Infinity, ...whole } = call;
         const outcome = await interpret(host, procedure, whole, firstRows(listener, maxRows));

@@ -1,0 +1,61 @@
+/** EXECUTE PROCEDURE within a procedure. */
+import type { ProcedureArgument } from '../../../session/src/session';
+import { nameOf, namesOf, type Node } from '../syntax';
+import { bindArguments } from './arguments';
+import { parametersOf, resultColumnsOf } from './declarations';
+import { Frame, type Variable } from './frame';
+import { fault } from './host';
+
+/** Ingres's rule_depth, as it is installed. */
+const deepest = 20;
+
+/** `run` carries out the body. The caller's variables then get the OUT, INOUT and BYREF values. */
+export async function callNested(
+  caller: Frame,
+  call: Node,
+  run: (callee: Frame) => Promise<void>,
+): Promise<number> {
+  const { execution } = caller;
+  const name = call.child('QualifiedName')!;
+  const written = call.child('Arguments')?.children() ?? [];
+  const given = await argumentsOf(caller, call);
+  if (caller.depth >= deepest) {
+    throw fault('QE', 0x208, '50002', `Procedures and rules are nested more than ${deepest} deep.`);
+  }
+  const procedure = await execution.host.find(name, caller);
+  if (resultColumnsOf(procedure)) {
+    throw fault('QE', 0x30d, '50000', `'${nameOf(name)}' has result rows, so a procedure cannot call it.`);
+  }
+  const callee = new Frame(execution, procedure, caller);
+  const names = await bindArguments(callee, given);
+  execution.keepChanges();
+  await run(callee);
+
+  const outputs = parametersOf(procedure).flatMap((each) => (each.mode === 'in' ? [] : [each.name]));
+  for (const [index, argument] of written.entries()) {
+    const variable = variableIn(caller, argument);
+    const comesBack = argument.child('ByRef') !== undefined || outputs.includes(names[index]!);
+    if (variable && comesBack) await caller.assign(variable.name, callee.variable(names[index]!));
+  }
+  return callee.returnValue;
+}
+
+export async function argumentsOf(caller: Frame, call: Node): Promise<ProcedureArgument[]> {
+  const given: ProcedureArgument[] = [];
+  for (const argument of call.child('Arguments')?.children() ?? []) {
+    const name = argument.child('Name') && nameOf(argument);
+    const value = argument.children().at(-1)!;
+    const variable = variableIn(caller, argument);
+    const isTable = value.kind === 'ColumnRef' && namesOf(value)[0] === 'session';
+    if (name && isTable) given.push({ name, table: nameOf(value) });
+    else if (variable) given.push({ name, value: { type: variable.type, value: variable.value } });
+    else given.push({ name, value: await caller.evaluate(value) });
+  }
+  return given;
+}
+
+function variableIn(caller: Frame, argument: Node): Variable | undefined {
+  const value = argument.children().at(-1)!;
+  const isName = ['ByRef', 'NamedParameter', 'ColumnRef'].includes(value.kind) && namesOf(value).length < 2;
+  return isName ? caller.variables.get(nameOf(value.child('Target') ?? value)) : undefined;
+}

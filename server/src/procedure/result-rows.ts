@@ -1,0 +1,27 @@
+/** The rows that RETURN ROW hands to the caller. */
+import { textBlock } from '../../../native-bridge/src/codecs/block';
+import type { Listener } from '../../../session/src/session';
+import type { Column, Value } from '../../../session/src/values';
+import type { Node } from '../syntax';
+import type { Frame } from './frame';
+
+export class ResultRows {
+  count = 0;
+
+  constructor(
+    private readonly columns: Column[],
+    private readonly listener: Listener,
+  ) {
+    listener.columns?.(columns.map(({ name, type, nullable }) => ({ name, type, nullable })));
+  }
+
+  async add(row: Node, frame: Frame): Promise<void> {
+    const values: Value[] = [];
+    for (const [index, node] of row.expressions().entries()) {
+      const column = this.columns[index]!;
+      values.push(await frame.fit(await frame.evaluate(node, column.type), column));
+    }
+    this.count++;
+    await this.listener.block?.(textBlock([values]));
+  }
+}
