@@ -1,0 +1,51 @@
+import * as vscode from 'vscode';
+import type { Position } from 'vscode-languageserver-protocol';
+import {
+  questionEvent,
+  transactionEvent,
+  type DebugQuestion,
+  type DebugTransaction,
+} from '../../../server/src/protocol/debug';
+import type { App } from '../app';
+import { editorOf, tellNoEditor } from '../editors';
+import { RelayedAdapter } from './adapter';
+import { addressOf, completed, debugType } from './configuration';
+import { LockStatus } from './locks';
+import { ask } from './questions';
+
+export function registerDebugging(app: App): void {
+  const locks = new LockStatus();
+  const blank = { type: debugType, request: 'launch', name: '' };
+
+  app.own(
+    locks,
+    vscode.debug.registerDebugConfigurationProvider(debugType, {
+      // With no launch.json, F5 gives an empty configuration.
+      resolveDebugConfiguration: (_folder, given) => ({ ...blank, ...given }),
+      resolveDebugConfigurationWithSubstitutedVariables: (folder, given) => completed(app, given, folder),
+    }),
+    vscode.debug.registerDebugAdapterDescriptorFactory(debugType, {
+      createDebugAdapterDescriptor: () =>
+        new vscode.DebugAdapterInlineImplementation(new RelayedAdapter(app.server)),
+    }),
+    vscode.debug.onDidReceiveDebugSessionCustomEvent(({ session, event, body }) => {
+      if (session.type !== debugType) return;
+      if (event === transactionEvent) locks.set(session.id, body as DebugTransaction);
+      if (event === questionEvent) void ask(session, body as DebugQuestion);
+    }),
+    vscode.debug.onDidTerminateDebugSession(({ id }) => locks.set(id)),
+  );
+
+  app.command('ingres.debugProcedure', (given?: unknown, position?: Partial<Position>) => {
+    const editor = typeof given === 'string' ? undefined : editorOf(given);
+    const uri = typeof given === 'string' ? vscode.Uri.parse(given) : editor?.document.uri;
+    if (!uri) return tellNoEditor();
+    const line = position?.line ?? editor?.selection.active.line;
+    const configuration = {
+      ...blank,
+      program: addressOf(uri),
+      line: line === undefined ? undefined : line + 1,
+    };
+    return vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), configuration);
+  });
+}

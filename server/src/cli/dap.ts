@@ -1,0 +1,33 @@
+import type { Command } from 'commander';
+import { DebugAdapter } from '../debug/adapter';
+import { Refusal } from '../debug/surroundings';
+import { readText } from '../files/read-text';
+import { specFrom, withTargetOptions, type TargetOptions } from './target';
+
+export function registerDap(program: Command): void {
+  withTargetOptions(program.command('dap'))
+    .description('serve the Debug Adapter Protocol on standard input and output')
+    .action((options: TargetOptions) => {
+      const adapter = new DebugAdapter({
+        async specFor({ target = options.target, user = options.user, role = options.role, readOnly }) {
+          const spec = await specFrom({ target, user, role });
+          if (!spec)
+            throw new Refusal(
+              'No database is named. Give "target" in the launch configuration, --target or INGRES_TARGET.',
+            );
+          return { ...spec, readOnly };
+        },
+        async read(path) {
+          if (path === '-')
+            throw new Refusal('Standard input carries the protocol, so "program" must be a file.');
+          return (await readText(path)).text;
+        },
+        // Only a profile can mark a database as production.
+        confirm: () => Promise.resolve(true),
+      });
+      adapter.onDidSendMessage((message) => {
+        if ('command' in message && message.command === 'disconnect') process.stdin.destroy();
+      });
+      adapter.start(process.stdin, process.stdout);
+    });
+}

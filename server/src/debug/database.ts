@@ -1,0 +1,76 @@
+/** A debug run's own connection, and what it must know of the database. */
+import { failureText } from '../../../session/src/outcomes';
+import type { Value, ValueFormat } from '../../../session/src/values';
+import { Connection, openerFor, type ConnectionEvents } from '../execution/connection';
+import { queryRows } from '../execution/query-rows';
+import { Failure, unsupported } from '../procedure/host';
+import type { ConnectionSpec } from '../protocol/connections';
+import { quoteString, type DateAlias, type NameCase, type QualifiedName } from '../syntax';
+
+export class Database {
+  readonly name: string;
+  readonly format: ValueFormat;
+  readonly nameCase?: NameCase;
+  user = '';
+  dateAlias: DateAlias = 'ingresdate';
+  #dba = '';
+
+  private constructor(readonly connection: Connection) {
+    this.name = connection.spec.name;
+    ({ format: this.format, nameCase: this.nameCase } = connection.state.server);
+  }
+
+  /** Whatever the profile says, nothing commits by itself here. Rejects with a `ConnectError`. */
+  static async open(given: ConnectionSpec, events: ConnectionEvents, signal: AbortSignal): Promise<Database> {
+    // The library's trace file belongs to the editor's own session.
+    const spec: ConnectionSpec = {
+      ...given,
+      transactionMode: 'manual',
+      callLog: undefined,
+      libraryTrace: undefined,
+    };
+    const database = new Database(await Connection.open(spec, events, openerFor(spec, signal)));
+    try {
+      await database.#introduce();
+      return database;
+    } catch (thrown) {
+      await database.connection.close();
+      throw thrown;
+    }
+  }
+
+  /** A name without a schema is the user's own procedure, or else the DBA's, or else the system's. */
+  async storedText({ schema, name }: QualifiedName): Promise<string | undefined> {
+    const text = `select procedure_owner, text_segment, text_sequence from iiprocedures
+      where procedure_name = ${quoteString(name)} order by text_sequence`;
+    // In the run's transaction this read would hold locks that stop others from creating procedures.
+    const { outcome, rows } = await this.connection.aside((side) =>
+      queryRows((...args) => side.execute(...args), { kind: 'sql', text }, this.format),
+    );
+    if (outcome.status !== 'ok') {
+      const reason = `The text of ${name} could not be read. ${failureText(outcome)}`;
+      throw new Failure({
+        status: 'error',
+        errors: [{ type: 'error', id: '', code: 0, sqlstate: unsupported, text: reason }],
+      });
+    }
+    const segmentsOf = (owner: string): Value[] =>
+      rows.filter(([each]) => each?.trimEnd() === owner).map((row) => row[1]!);
+    const owners = schema === undefined ? [this.user, this.#dba, '$ingres', '$INGRES'] : [schema];
+    return owners
+      .map(segmentsOf)
+      .find(({ length }) => length > 0)
+      ?.join('');
+  }
+
+  async #introduce(): Promise<void> {
+    const text = "select dbmsinfo('username'), dbmsinfo('dba'), dbmsinfo('date_type_alias')";
+    const { outcome, rows } = await this.connection.use((lease) =>
+      queryRows((...args) => lease.execute(...args), { kind: 'sql', text }, this.format),
+    );
+    if (outcome.status !== 'ok') throw new Failure(outcome);
+    const [user = '', dba = '', alias = ''] = rows[0]!.map((value) => value?.trimEnd() ?? '');
+    [this.user, this.#dba] = [user, dba];
+    if (alias.toLowerCase() === 'ansidate') this.dateAlias = 'ansidate';
+  }
+}

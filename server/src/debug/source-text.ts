@@ -1,0 +1,66 @@
+/** A text that holds procedures, as it was when the run read it. */
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import {
+  nameOf,
+  parseScript,
+  type Node,
+  type ParseOptions,
+  type Range,
+  type Script,
+  type Statement,
+} from '../syntax';
+
+/** Lines and columns count from 1. */
+export interface Place {
+  source: DebugProtocol.Source;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export function proceduresIn(script: Script): Statement[] {
+  return script.statements.filter(
+    ({ node }) => node.kind === 'CreateProcedure' && node.child('QualifiedName'),
+  );
+}
+
+export function procedureName(procedure: Node): string {
+  return nameOf(procedure.child('QualifiedName')!);
+}
+
+export class SourceText {
+  readonly script: Script;
+  readonly procedures: Statement[];
+  readonly #document: TextDocument;
+
+  constructor(
+    readonly source: DebugProtocol.Source,
+    readonly text: string,
+    options: ParseOptions,
+  ) {
+    this.script = parseScript(text, options);
+    this.procedures = proceduresIn(this.script);
+    this.#document = TextDocument.create('', '', 0, text);
+  }
+
+  lineAt(offset: number): number {
+    return this.#document.positionAt(offset).line + 1;
+  }
+
+  spans({ start, end }: Range, line: number): boolean {
+    return this.lineAt(start) <= line && line <= this.lineAt(end);
+  }
+
+  placeOf(range: Range): Place {
+    const [start, end] = [this.#document.positionAt(range.start), this.#document.positionAt(range.end)];
+    return {
+      source: this.source,
+      line: start.line + 1,
+      column: start.character + 1,
+      endLine: end.line + 1,
+      endColumn: end.character + 1,
+    };
+  }
+}

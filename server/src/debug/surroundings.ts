@@ -1,0 +1,15 @@
+import type { ConnectionSpec } from '../protocol/connections';
+import type { LaunchArguments } from '../protocol/debug';
+
+/** What a debug adapter gets from where it runs: the language server or the command line. */
+export interface Surroundings {
+  /** Where the run connects. It opens a connection of its own. */
+  specFor(launch: LaunchArguments): ConnectionSpec | Promise<ConnectionSpec>;
+  /** `address` is a path or a uri. */
+  read(address: string): Promise<string>;
+  /** Asks before the console does something lasting to a production database. */
+  confirm(spec: ConnectionSpec, reason: string, statement: string): Promise<boolean>;
+}
+
+/** What the user asked for cannot be done. The message says why. */
+export class Refusal extends Error {}

@@ -1,0 +1,114 @@
+/** The editor's debug adapters run here, where its connection profiles, its texts and the sandbox are. */
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import {
+  InlineValueVariableLookup,
+  type InlineValue,
+  type InlineValueParams,
+  type Range,
+} from 'vscode-languageserver';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { URI } from 'vscode-uri';
+import { typeText } from '../../../session/src/values';
+import { DebugAdapter } from '../debug/adapter';
+import { variablesBefore } from '../debug/inline-values';
+import { hasName } from '../debug/launch';
+import { procedureName, proceduresIn } from '../debug/source-text';
+import { Refusal, type Surroundings } from '../debug/surroundings';
+import { readText } from '../files/read-text';
+import { parametersOf } from '../procedure/declarations';
+import { CloseDebugAdapter, DebugMessage, FindDebuggable, type Debuggable } from '../protocol/debug';
+import { ConfirmDestructive } from '../protocol/runs';
+import { statementAt, type Range as Span, type Statement } from '../syntax';
+import type { Services } from './services';
+
+export function registerDebugging(services: Services): void {
+  const { lsp, documents } = services;
+  const adapters = new Map<string, DebugAdapter>();
+
+  function open(id: string): DebugAdapter {
+    const adapter = new DebugAdapter(surroundingsIn(services));
+    adapter.onDidSendMessage((message) => void lsp.sendNotification(DebugMessage, { adapter: id, message }));
+    adapters.set(id, adapter);
+    return adapter;
+  }
+
+  lsp.onNotification(DebugMessage, ({ adapter, message }) =>
+    (adapters.get(adapter) ?? open(adapter)).handleMessage(message as DebugProtocol.ProtocolMessage),
+  );
+  lsp.onNotification(CloseDebugAdapter, async ({ adapter }) => {
+    await adapters.get(adapter)?.close();
+    adapters.delete(adapter);
+  });
+  services.onShutdown(() => Promise.all([...adapters.values()].map((adapter) => adapter.close())));
+
+  lsp.onRequest(FindDebuggable, ({ uri, position, procedure }) => {
+    const document = documents.get(uri);
+    if (!document) return [];
+    const script = services.scriptOf(document);
+    const all = proceduresIn(script).filter(
+      ({ node }) => procedure === undefined || hasName(node, procedure),
+    );
+    const here = all.filter((each) => position && isOnLineOf(each, document, position.line));
+    return (here.length > 0 ? here.slice(0, 1) : all).map((each) => debuggable(each, document));
+  });
+
+  services.capabilities.inlineValueProvider = true;
+  lsp.languages.inlineValue.on((params) => inlineValues(services, params));
+}
+
+/** The protocol names a file by its path, and any other document by its uri. */
+const uriOf = (address: string): string =>
+  /^[a-z][\w+.-]+:/i.test(address) ? address : URI.file(address).toString();
+
+function surroundingsIn(services: Services): Surroundings {
+  let owner = '';
+  return {
+    specFor({ program, readOnly }) {
+      const { spec, state } = services.connectionOf((owner = uriOf(program)));
+      // The run would wait for that transaction's locks, and could not see its changes.
+      if (state.transaction)
+        throw new Refusal('The editor has a transaction open. Commit or roll back, then debug.');
+      return { ...spec, readOnly: spec.readOnly || readOnly };
+    },
+    read: async (address) =>
+      services.documents.get(uriOf(address))?.getText() ?? (await readText(address)).text,
+    confirm: ({ name }, reason, text) =>
+      services.lsp.sendRequest(ConfirmDestructive, {
+        uri: owner,
+        connection: name,
+        statements: [{ reason, text }],
+      }),
+  };
+}
+
+function rangeIn(document: TextDocument, { start, end }: Span): Range {
+  return { start: document.positionAt(start), end: document.positionAt(end) };
+}
+
+function isOnLineOf(statement: Statement, document: TextDocument, line: number): boolean {
+  const { start, end } = rangeIn(document, statement);
+  return start.line <= line && line <= end.line;
+}
+
+function debuggable(statement: Statement, document: TextDocument): Debuggable {
+  // A procedure with syntax errors may lack a parameter's type, and the launch will say so.
+  const parameters = statement.errors.length > 0 ? [] : parametersOf(statement.node);
+  return {
+    name: procedureName(statement.node),
+    range: rangeIn(document, statement),
+    parameters: parameters
+      .filter(({ mode }) => mode !== 'out')
+      .map(({ name, type, nullable, mandatory }) => ({ name, type: typeText(type), nullable, mandatory })),
+  };
+}
+
+function inlineValues(services: Services, { textDocument, context }: InlineValueParams): InlineValue[] {
+  const document = services.documents.get(textDocument.uri);
+  if (!document) return [];
+  const { start, end } = context.stoppedLocation;
+  const statement = statementAt(services.scriptOf(document), document.offsetAt(start));
+  if (statement?.node.kind !== 'CreateProcedure' || statement.errors.length > 0) return [];
+  return variablesBefore(statement.node, document.offsetAt({ line: end.line + 1, character: 0 })).map(
+    ({ name, at }) => InlineValueVariableLookup.create(rangeIn(document, at), name, true),
+  );
+}
