@@ -4,6 +4,7 @@ import { registerConnectionCommands } from './connections/commands';
 import { registerEditorLifetime } from './connections/editor-lifetime';
 import { registerFailures } from './connections/failures';
 import { registerConnectionStatus, registerTabColors } from './connections/status';
+import { registerDebugging } from './debug/debugging';
 import { registerCallLog, registerLibraryTrace } from './diagnosis/api-logs';
 import { isIngres } from './editors';
 import { registerExplorer } from './explorer/explorer';
@@ -46,6 +47,7 @@ const parts = [
   registerLibraryTrace,
   registerSource,
   registerExplorer,
+  registerDebugging,
   registerGetStarted,
   registerAbandonedWork,
 ];

@@ -4,13 +4,22 @@ import { description, version } from '../../../package.json';
 import { ConnectError } from '../../../session/src/connect-error';
 import { FileError } from '../files/read-text';
 import { registerCheck } from './check';
+import { registerDap } from './dap';
 import { registerDoctor } from './doctor';
 import { registerFormat } from './format';
 import { registerLsp } from './lsp';
 import { registerPlan } from './plan';
 import { registerRun } from './run';
 
-const commands = [registerRun, registerDoctor, registerLsp, registerFormat, registerPlan, registerCheck];
+const commands = [
+  registerRun,
+  registerDoctor,
+  registerLsp,
+  registerFormat,
+  registerPlan,
+  registerCheck,
+  registerDap,
+];
 
 const program = new Command('ingres-dev').description(description).version(version).exitOverride();
 for (const register of commands) register(program);

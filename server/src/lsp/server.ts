@@ -7,6 +7,7 @@ import { version } from '../../../package.json';
 import { keepMemorySandbox } from '../execution/shared-sandbox';
 import { registerCatalog } from './catalog';
 import { registerConnections } from './connections';
+import { registerDebugging } from './debug';
 import { registerEvents } from './events';
 import { registerFormatting } from './format';
 import { registerImport } from './import';
@@ -28,6 +29,7 @@ const parts = [
   registerCatalog,
   registerTables,
   registerImport,
+  registerDebugging,
 ];
 
 export function startServer(lsp: Lsp): Services {
