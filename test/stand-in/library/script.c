@@ -46,7 +46,7 @@ static void readReply(Reply *reply) {
   reply->returnValue = number();
   reply->eventName = bytes();
   reply->eventText = bytes();
-  if ((reply->columnCount = number()) > MOST) abort();
+  if ((reply->columnCount = number()) > 1024) abort();
   for (IIAPI_DESCRIPTOR *column = reply->columns; column < reply->columns + reply->columnCount; column++) {
     column->ds_columnName = bytes().bytes;
     column->ds_nullable = number();

@@ -21,7 +21,7 @@ typedef struct {
   enum { NO_FAULT, STALL, DEAF, HANG, DROP, CRASH, MUTE } fault;
   long faultAfterRows, rows, rowCount, returnValue;
   int hasReturnValue, columnCount, cellCount, messageCount;
-  IIAPI_DESCRIPTOR columns[MOST];
+  IIAPI_DESCRIPTOR columns[1024];
   /* Rows past the last one that is given start again from the first. */
   Bytes *cells;
   Message messages[MOST];
