@@ -1,91 +1,192 @@
-// node --import tsx test/bench/results.bench.ts [ROWS]   Needs `npm run build`, for the worker.
+// node --import tsx test/bench/results.bench.ts [ROWS]   Needs `npm run build`, a C compiler and Linux's /proc.
+// The built language server works on a result of ten columns, as the panel asks it to. The rows come through
+// koffi from the stand-in library, which repeats a pool of them: no figure here depends on a DBMS.
 import assert from 'node:assert/strict';
-import { closeSync, openSync } from 'node:fs';
-import { devNull } from 'node:os';
-import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { textBlock } from '../../native-bridge/src/codecs/block';
-import { arrangeRows } from '../../server/src/results/arrangement';
-import { runJob } from '../../server/src/results/jobs/run-job';
-import { readPage } from '../../server/src/results/row-source';
-import { ResultStore } from '../../server/src/results/store';
-import { StoredRows } from '../../server/src/results/stored-rows';
-import { plainFormat } from '../../session/src/values';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CancellationTokenSource } from 'vscode-languageserver-protocol';
+import * as protocol from '../../server/src/protocol/results';
+import { startLanguageServer } from '../language-server';
+import { standIn } from '../stand-in/stand-in';
 
 const total = Number(process.argv[2] ?? 10_000_000);
 const million = Math.min(total, 1_000_000);
-const blockRows = 5000;
-const columns = ['bigint', 'varchar', 'decimal', 'timestamp without time zone'].map((name, index) => ({
-  name: `c${index}`,
-  type: { name },
-  nullable: true,
-}));
-const store = new ResultStore();
+const wideRows = Math.ceil(total / 500);
+const poolRows = Math.min(total, 100_003);
+
+const momentOf = (n) => new Date(n * 500).toISOString().slice(0, 19);
+const columns = {
+  id: ['integer', (n) => n >>> 1],
+  account: ['bigint', (n) => BigInt(n) * 1_000_000_007n],
+  quantity: ['smallint', (n) => n % 500],
+  price: [{ name: 'decimal', precision: 12, scale: 2 }, (n) => (n / 100).toFixed(2)],
+  total: ['money', (n) => ((n % 1e6) / 100).toFixed(2)],
+  ratio: ['float', (n) => n / 7],
+  name: [{ name: 'varchar', length: 30 }, (n) => `Customer ${n.toString(36)}`],
+  note: [{ name: 'varchar', length: 40 }, (n) => (n % 4 ? `Left at door ${n % 97}, signed` : null)],
+  placed: ['ingresdate', momentOf],
+  paid: [{ name: 'timestamp without time zone', precision: 6 }, momentOf],
+};
+const names = Object.keys(columns);
+const scattered = (row) => Math.imul(row, 0x9e3779b1) >>> 0;
+const list = (length, item) => Array.from({ length }, (_, index) => item(index));
+const pool = list(poolRows, (row) =>
+  names.map((name) => columns[name][1](scattered(row))?.toString() ?? null),
+);
+const replies = [
+  {
+    match: 'from wide',
+    columns: Object.fromEntries(list(1024, (column) => [`c${column}`, 'integer'])),
+    rows: list(101, (row) => list(1024, (column) => String(scattered(row) % (column + 1000)))),
+    rowCount: wideRows,
+  },
+  {
+    match: 'from orders',
+    columns: Object.fromEntries(names.map((name) => [name, columns[name][0]])),
+    rows: pool,
+    rowCount: total,
+  },
+];
+
 const table = {};
+const folder = mkdtempSync(join(tmpdir(), 'ingres-bench-'));
+const peakOf = (pid) =>
+  Math.round(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024);
+const cpuOf = (pid) =>
+  readFileSync(`/proc/${pid}/stat`, 'utf8')
+    .split(') ')[1]
+    .split(' ')
+    .slice(11, 13)
+    .reduce((sum, ticks) => sum + ticks * 10, 0);
 
-function rowAt(row) {
-  const mixed = Math.imul(row, 0x9e3779b1) >>> 0;
-  const moment = new Date(mixed * 500).toISOString().slice(0, 19).replace('T', ' ');
-  return [String(mixed), `customer ${mixed.toString(36)}`, ((mixed % 1e7) / 100).toFixed(2), moment];
+async function elapsed(work) {
+  const started = performance.now();
+  await work();
+  return Number((performance.now() - started).toFixed(1));
 }
 
-async function measure(name, work) {
-  const stalls = monitorEventLoopDelay({ resolution: 5 });
-  stalls.enable();
-  const [start, cpu] = [performance.now(), process.cpuUsage()];
-  const result = await work();
-  stalls.disable();
-  const { user, system } = process.cpuUsage(cpu);
-  table[name] = {
-    ms: Math.round(performance.now() - start),
-    'CPU ms': Math.round((user + system) / 1000),
-    'longest stall ms': stalls.count > 0 ? Math.round(stalls.max / 1e6) : '',
-    'peak MB so far': Math.round(process.resourceUsage().maxRSS / 1024),
-  };
-  return result;
-}
-
-async function pages(name, source) {
-  const times = [];
-  for (let step = 0; step <= 100; step++) {
-    const start = performance.now();
-    await readPage(source, { firstRow: Math.floor(((source.rows - 64) * step) / 100), rows: 64, firstColumn: 0, columns: 32 });
-    times.push(performance.now() - start);
+async function bench({ lsp, child }, editor) {
+  /** Meanwhile the server is asked something small again and again, as it is while the user types. */
+  async function measure(name, work) {
+    let [result, done, wait] = [undefined, false, 0];
+    const cpu = cpuOf(child.pid);
+    const timing = elapsed(async () => (result = await work())).finally(() => (done = true));
+    for (; !done; await sleep(20)) {
+      wait = Math.max(
+        wait,
+        await elapsed(() => lsp.sendRequest(protocol.DescribeQuery, { text: 'select 1' })),
+      );
+    }
+    table[name] = {
+      ms: Math.round(await timing),
+      'CPU ms': cpuOf(child.pid) - cpu,
+      'longest wait ms': Math.round(wait),
+      'peak MB so far': peakOf(child.pid),
+    };
+    return result;
   }
-  table[`${name}, slowest of 101`] = { ms: Number(Math.max(...times).toFixed(1)) };
-}
 
-const sorted = (result, column) => arrangeRows(result, { sort: [{ column, descending: false }], filters: [] });
+  async function fetch(from, rowLimit) {
+    assert.equal(
+      (await editor.run({ kind: 'text', text: `select * from ${from}` }, { rowLimit })).status,
+      'ok',
+    );
+    const { result, rows } = editor.events.findLast(({ kind }) => kind === 'rows');
+    return { result, rows };
+  }
+
+  async function pages(name, { result, rows }, firstColumn = 0) {
+    const times = [];
+    for (let step = 0; step <= 100; step++) {
+      const range = { firstRow: Math.floor(((rows - 64) * step) / 100), rows: 64, firstColumn, columns: 32 };
+      times.push(
+        await elapsed(async () =>
+          assert.equal((await lsp.sendRequest(protocol.ReadPage, { result, range })).length, 64),
+        ),
+      );
+    }
+    times.sort((a, b) => a - b);
+    table[name] = { ms: times[50], 'slowest of 101 ms': times[100] };
+  }
+
+  const arrange = ({ result }, arrangement, ...token) =>
+    lsp.sendRequest(protocol.Arrange, { result, sort: [], filters: [], ...arrangement }, ...token);
+  const by = (name) => ({ sort: [{ column: Math.max(0, names.indexOf(name)), descending: false }] });
+  async function exported({ result, rows }, format) {
+    const range = { firstRow: 0, rows, firstColumn: 0, columns: names.length };
+    const params = { result, range, format, header: true, guardFormulas: true, path: join(folder, 'out') };
+    assert.equal((await lsp.sendRequest(protocol.ExportRows, params)).rows, rows);
+  }
+
+  const large = await measure(`fetch ${total} rows`, () => fetch('orders'));
+  const small = await fetch('orders', million);
+  const wide = await fetch('wide');
+  assert.deepEqual([large.rows, small.rows, wide.rows], [total, million, wideRows]);
+  await pages('a page of them', large);
+  for (const name of ['id', 'price', 'ratio', 'name', 'placed', 'paid']) {
+    await measure(`sort ${million} by ${columns[name][0].name ?? columns[name][0]}`, () =>
+      arrange(small, by(name)),
+    );
+  }
+  const sorted = await measure(`sort all ${total} by integer`, () => arrange(large, by('id')));
+  const range = { firstRow: total - 1, rows: 1, firstColumn: 0, columns: 1 };
+  const highest = pool.reduce((most, [id]) => Math.max(most, Number(id)), 0);
+  assert.deepEqual(await lsp.sendRequest(protocol.ReadPage, { result: sorted.result, range }), [
+    [String(highest)],
+  ]);
+  await pages('a sorted page', sorted);
+  await pages('a page of 1,024 columns', wide, 992);
+  await pages('a sorted page of 1,024 columns', await arrange(wide, by('c0')), 992);
+
+  const cancel = new CancellationTokenSource();
+  const sorting = arrange(large, by('name'), cancel.token).then(
+    () => 'ended first',
+    () => 'cancelled',
+  );
+  await sleep(100);
+  cancel.cancel();
+  const ms = await elapsed(() => sorting);
+  table[`cancel a sort (${await sorting})`] = { ms };
+
+  await measure('filter all', () =>
+    arrange(large, { filters: [{ column: 3, operator: '>', value: '500' }] }),
+  );
+  const from = { row: 0, column: 0 };
+  await measure(`search ${million} in vain`, () =>
+    lsp.sendRequest(protocol.FindCell, { result: small.result, text: 'Acme 7', from, backwards: false }),
+  );
+  const profile = await measure('profile the bigint in all', () =>
+    lsp.sendRequest(protocol.ProfileColumn, { result: large.result, column: 1 }),
+  );
+  assert.equal(profile.distinct, poolRows);
+  await measure('export all as CSV', () => exported(large, 'csv'));
+  const smallSorted = await arrange(small, by('id'));
+  await measure(`export ${million} as CSV, sorted`, () => exported(smallSorted, 'csv'));
+  for (const format of ['json', 'insert', 'xlsx'])
+    await measure(`export ${million} as ${format}`, () => exported(small, format));
+
+  const [connection] = readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8').split(' ');
+  table["the connection's process"] = { 'peak MB so far': peakOf(connection) };
+  const texts = list(million, (row) => pool[row % poolRows][names.indexOf('name')]);
+  table[`for comparison: Array.sort of ${million} of those texts`] = {
+    ms: Math.round(await elapsed(() => texts.sort())),
+  };
+  console.table(table);
+}
 
 async function main() {
-  const [small, large] = [store.create(columns, plainFormat), store.create(columns, plainFormat)];
-  await measure(`make and store ${total} rows`, () => {
-    for (let first = 0; first < total; first += blockRows) {
-      const block = textBlock(Array.from({ length: blockRows }, (_, row) => rowAt(first + row)));
-      large.append(block);
-      if (first < million) small.append(block);
-    }
-  });
-  await pages('page', new StoredRows(large));
-  for (const [column, { type }] of columns.entries()) {
-    (await measure(`sort ${million} by ${type.name}`, () => sorted(small, column))).release();
+  const ingres = standIn({ replies });
+  const server = await startLanguageServer();
+  try {
+    const editor = await server.open('');
+    assert.ifError((await editor.connect(ingres.options)).problem);
+    await bench(server, editor);
+  } finally {
+    await server.stop();
+    rmSync(folder, { recursive: true });
   }
-  const order = await measure(`sort ${total} by bigint`, () => sorted(large, 0));
-  await pages('sorted page', order);
-  const last = (await readPage(order, { firstRow: total - 2, rows: 2, firstColumn: 0, columns: 1 })).map(Number);
-  assert.ok(last[0] < last[1] && last[0] > 0.9999 * 2 ** 32);
-  await measure('filter them', () => arrangeRows(large, { sort: [], filters: [{ column: 2, operator: '>', value: '500' }] }));
-  const profile = await measure('profile the bigint', () => runJob(new StoredRows(large), 'profile', 0));
-  assert.equal(profile.distinct, total);
-  const descriptor = openSync(devNull, 'w');
-  const range = { firstRow: 0, rows: total, firstColumn: 0, columns: columns.length };
-  await measure('export them sorted, as CSV', () => runJob(order, 'exportRows', { range, format: 'csv', header: true, descriptor }));
-  closeSync(descriptor);
-  store.dispose();
-
-  const texts = Array.from({ length: million }, (_, row) => rowAt(row)[1]);
-  await measure(`for comparison: Array.sort of ${million} texts in memory`, () => texts.sort());
-  delete table[Object.keys(table).at(-1)]['peak MB so far'];
-  console.table(table);
 }
 
 void main();
