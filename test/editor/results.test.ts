@@ -24,9 +24,15 @@ editorSuite('results', options, (editor, test) => {
     (await panel())
       .locator(`.slick-cell[aria-colindex="${index}"]`)
       .evaluateAll((cells) =>
-        cells.sort((a, b) => a.parentElement.dataset.row - b.parentElement.dataset.row).map((cell) => cell.textContent),
+        cells
+          .sort((a, b) => a.parentElement.dataset.row - b.parentElement.dataset.row)
+          .map((cell) => cell.textContent),
       );
-  const shows = (index, expected) => eventually(async () => assert.deepEqual(await column(index), expected));
+  const shows = (index, expected) =>
+    eventually(async () => {
+      assert.deepEqual(await column(index), expected);
+      return true;
+    });
 
   test('shows a tab for each result, and leaves the focus in the editor', async () => {
     await editor.open('orders.sql');
@@ -73,7 +79,10 @@ editorSuite('results', options, (editor, test) => {
     await (await panel()).getByRole('menuitem', { name: 'Export as CSV…' }).click();
     await editor.answer(/Save As/, editor.path('out.csv'));
     await eventually(() => existsSync(editor.path('out.csv')));
-    assert.match(readFileSync(editor.path('out.csv'), 'utf8'), /^id,customer,placed,total,note\n4,Emmy Noether,2024-03-11,-42.50,NULL\n/);
+    assert.match(
+      readFileSync(editor.path('out.csv'), 'utf8'),
+      /^id,customer,placed,total,note\n4,Emmy Noether,2024-03-11,-42.50,NULL\n/,
+    );
     await editor.notification('Exported 6 rows to out.csv.');
     await editor.command('notifications.clearAll');
   });

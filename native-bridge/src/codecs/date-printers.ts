@@ -36,8 +36,13 @@ function printMoment(
   return end;
 }
 
-function ansiDay(cells: DataView, at: number): Day {
+export function ansiDayAt(cells: DataView, at: number): Day {
   return { year: cells.getInt16(at, true), month: cells.getInt8(at + 2), day: cells.getInt8(at + 3) };
+}
+
+export function ingresDayAt(cells: DataView, at: number): Day {
+  const day = cells.getInt8(at + 1) * 0x10000 + cells.getUint16(at + 6, true);
+  return { year: cells.getInt16(at + 2, true), month: cells.getInt16(at + 4, true), day };
 }
 
 /** The session's offset at a moment, unless the clocks change within days of it, or its rules are not known. */
@@ -55,7 +60,7 @@ function steadyOffset(format: ValueFormat): (moment: number) => number | undefin
 
 function timestamp(precision: number, offsetAt: (moment: number) => number | undefined): Print {
   return (cells, start, _end, out, at) => {
-    const moment = midnightOf(ansiDay(cells, start)) + cells.getInt32(start + 4, true);
+    const moment = midnightOf(ansiDayAt(cells, start)) + cells.getInt32(start + 4, true);
     const offset = offsetAt(moment);
     if (offset === undefined) return declined;
     return printMoment(moment + offset, cells.getInt32(start + 8, true), precision, out, at);
@@ -66,11 +71,7 @@ function ingresdate(_wire: WireType, format: ValueFormat): Print {
   const offsetAt = steadyOffset(format);
   return (cells, start, _end, out, at) => {
     const status = cells.getUint8(start);
-    const day = {
-      year: cells.getInt16(start + 2, true),
-      month: cells.getInt16(start + 4, true),
-      day: cells.getInt8(start + 1) * 0x10000 + cells.getUint16(start + 6, true),
-    };
+    const day = ingresDayAt(cells, start);
     if (status === dayStatus) return printDay(day, out, at);
     const seconds = cells.getInt32(start + 8, true) / 1000;
     if (status !== momentStatus || !Number.isInteger(seconds)) return declined;
@@ -82,7 +83,7 @@ function ingresdate(_wire: WireType, format: ValueFormat): Print {
 
 export const printersOfDates = {
   ingresdate,
-  ansidate: (): Print => (cells, start, _end, out, at) => printDay(ansiDay(cells, start), out, at),
+  ansidate: (): Print => (cells, start, _end, out, at) => printDay(ansiDayAt(cells, start), out, at),
   'timestamp without time zone': ({ precision }: WireType) => timestamp(precision, () => 0),
   'timestamp with local time zone': ({ precision }: WireType, format: ValueFormat) =>
     timestamp(precision, steadyOffset(format)),

@@ -102,10 +102,7 @@ export class ScratchWriter {
   }
 }
 
-/**
- * The rows of a range as they are shown. Sorted rows would cost a block each, so each batch is first
- * copied, in storage order, to the workspace, where any row is one small read.
- */
+/** The values of a range's rows, as they are shown. */
 export function* rowsInOrder(layout: RowsLayout, range: CellRange, workspace: Workspace): Generator<Value[]> {
   const { firstRow, rows, firstColumn, columns } = range;
   if (layout.order === undefined) {
@@ -113,21 +110,48 @@ export function* rowsInOrder(layout: RowsLayout, range: CellRange, workspace: Wo
       yield scan.cursor.values(firstColumn, columns);
     return;
   }
+  const line = (cursor: BlockCursor): Buffer =>
+    Buffer.from(`${JSON.stringify(cursor.values(firstColumn, columns))},`);
+  for (const { bytes } of bytesInOrder(layout, range, workspace, line)) {
+    yield* JSON.parse(`[${bytes.toString('utf8', 0, bytes.length - 1)}]`) as Value[][];
+  }
+}
+
+/**
+ * What `encode` makes of a range's rows, as they are shown, some rows at a time. Sorted rows would cost a block
+ * each, so each batch is first encoded, in storage order, into the workspace, where any row is one small read.
+ */
+export function* bytesInOrder(
+  layout: RowsLayout,
+  { firstRow, rows }: CellRange,
+  workspace: Workspace,
+  encode: (cursor: BlockCursor) => Uint8Array,
+): Generator<{ bytes: Buffer; rows: number }, void> {
   const starts = new Float64Array(Math.min(batchRows, rows));
   const sizes = new Uint32Array(starts.length);
+  let chunk = Buffer.allocUnsafeSlow(65536);
   for (let first = firstRow; first < firstRow + rows; first += batchRows) {
     const count = Math.min(batchRows, firstRow + rows - first);
     const staged = new ScratchWriter(workspace);
     for (const scan = new Scan(layout, first, count); scan.next();) {
-      const bytes = Buffer.from(JSON.stringify(scan.cursor.values(firstColumn, columns)));
+      const bytes = encode(scan.cursor);
       starts[scan.position - first] = staged.position;
       sizes[scan.position - first] = bytes.length;
       staged.bytes(bytes);
     }
     staged.flush();
-    for (let index = 0; index < count; index++) {
-      const bytes = readScratch(workspace.descriptor, starts[index]!, Buffer.allocUnsafe(sizes[index]!));
-      yield JSON.parse(bytes.toString()) as Value[];
+    for (let index = 0; index < count;) {
+      if (sizes[index]! > chunk.length) chunk = Buffer.allocUnsafeSlow(sizes[index]!);
+      const firstIndex = index;
+      let used = 0;
+      while (index < count && used + sizes[index]! <= chunk.length) {
+        // Rows that a filter has left in their order lie side by side, and are one read.
+        const [start, from] = [starts[index]!, used];
+        while (index < count && starts[index] === start + used - from && used + sizes[index]! <= chunk.length)
+          used += sizes[index++]!;
+        readScratch(workspace.descriptor, start, chunk.subarray(from, used));
+      }
+      yield { bytes: chunk.subarray(0, used), rows: index - firstIndex };
     }
   }
 }

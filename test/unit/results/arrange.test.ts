@@ -81,8 +81,8 @@ test('the sorter is a stable sort, in memory and merged from disk', () => {
     if (long) keys.push(['a'.repeat(200_000), null]);
     const sorter = new Sorter(workspace, runKeys, 4096);
     keys.forEach(([first, second], row) => {
-      sorter.part(first, true);
-      sorter.part(second);
+      sorter.run.part(first, true);
+      sorter.run.part(second, false);
       sorter.endKey(row);
     });
     const order = [];

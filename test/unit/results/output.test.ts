@@ -115,6 +115,33 @@ test('exports a range that starts and ends inside blocks, and counts the guarded
   );
 });
 
+test('exports many sorted or filtered rows in the visible order, also past a very long one', async () => {
+  const values = Array.from({ length: 9000 }, (_, n) => [`${n}`, n === 4000 ? 'x'.repeat(200_000) : `é${n}`]);
+  const source = stored(['n integer', 't varchar'], values, { blockRows: 700 });
+  const path = join(folder, 'out.csv');
+  const cases = [
+    [{ sort: [{ column: 0, descending: true }] }, values.toReversed()],
+    [{ filters: [{ column: 0, operator: '>', value: '9' }] }, values.slice(10)],
+  ];
+  for (const [arrangement, expected] of cases) {
+    const shown = await arranged(source, arrangement);
+    await exportTo(path, shown, 'csv');
+    assert.deepEqual(parse(readFileSync(path)).slice(1), expected);
+    await exportTo(path, shown, 'json');
+    assert.deepEqual(
+      JSON.parse(readFileSync(path, 'utf8')).map(({ n, t }) => [`${n}`, t]),
+      expected,
+    );
+  }
+});
+
+test('a large workbook unpacks whole, with its dates in ISO order', () => {
+  const chunks = [];
+  writeWorkbook(columnsOf('d ingresdate'), Array(9000).fill(['2024-02-29']), (bytes) => chunks.push(bytes));
+  const sheet = strFromU8(unzipSync(Buffer.concat(chunks))['xl/worksheets/sheet1.xml']);
+  assert.equal(sheet.match(/>2024-02-29</g).length, 9000);
+});
+
 test('a failed export names its cause and leaves the earlier file', async () => {
   const path = join(folder, 'out.csv');
   await exportTo(path, await rows(), 'csv');

@@ -1,11 +1,10 @@
 /** The CSV that `csvWriter` gives, made from a block's bytes. Only unusual values become strings on the way. */
-import { readBlock } from '../../../../native-bridge/src/codecs/block';
-import { entryOffset, viewOf } from '../../../../native-bridge/src/codecs/block-layout';
 import { charsetOf } from '../../../../native-bridge/src/codecs/charsets';
 import { declined, mostPrinted, type Print } from '../../../../native-bridge/src/codecs/print';
 import { printerOf } from '../../../../native-bridge/src/codecs/printers';
 import { familyOf, type Column, type RowBlock, type ValueFormat } from '../../../../session/src/values';
 import type { CellRange } from '../../protocol/results';
+import { BlockCells, holdsText } from '../block-cells';
 import { csvField, type DelimitedOptions } from './delimited';
 
 const [lineFeed, blank, quote, comma] = [10, 32, 34, 44];
@@ -14,7 +13,7 @@ const utf8 = charsetOf('UTF8');
 const surrogate = /[\ud800-\udfff]/;
 
 /** Gives the lines of a range of a block, or of all of it. The bytes are valid until the next call. */
-export type CsvBlockWriter = (block: RowBlock, range?: CellRange) => Buffer;
+export type CsvBlockWriter = (block: RowBlock | BlockCells, range?: CellRange) => Buffer;
 
 export function csvBlockWriter(
   columns: readonly Column[],
@@ -23,6 +22,7 @@ export function csvBlockWriter(
 ): CsvBlockWriter {
   const fields = columns.map(({ type }) => csvField(options, familyOf(type) !== 'number'));
   const printers = columns.map((column) => printerFor(column, format, options.guardFormulas ?? false));
+  const own = new BlockCells(columns, format);
   let out = Buffer.allocUnsafeSlow(65536);
 
   function grow(used: number, more: number): void {
@@ -30,27 +30,21 @@ export function csvBlockWriter(
   }
 
   return (block, range = { firstRow: 0, rows: block.rows, firstColumn: 0, columns: columns.length }) => {
-    if (range.rows === 0) return out.subarray(0, 0);
-    const reader = readBlock(columns, block, format);
-    const view = viewOf(block.bytes);
+    const cells = block instanceof BlockCells ? block : own.open(block);
+    const { view } = cells;
     const { firstRow, firstColumn } = range;
     const [endRow, endColumn] = [firstRow + range.rows, firstColumn + range.columns];
     let at = 0;
     for (let row = firstRow; row < endRow; row++) {
       for (let column = firstColumn; column < endColumn; column++) {
-        const entry = entryOffset(column);
-        const nulls = view.getUint32(entry, true);
-        if (nulls === 0 || view.getUint8(nulls + row) === 0) {
-          const width = view.getUint32(entry + 4, true);
-          const cells = view.getUint32(entry + 8, true);
-          const start = width === 0 ? view.getUint32(cells + row * 4, true) : cells + row * width;
-          const end = width === 0 ? view.getUint32(cells + row * 4 + 4, true) : start + width;
+        if (cells.locate(row, column)) {
+          const { start, end } = cells;
           if (at + end - start + mostPrinted > out.length) grow(at, end - start + mostPrinted);
           const printed = printers[column]!(view, start, end, out, at);
           if (printed !== declined) {
             at = printed;
           } else {
-            const text = fields[column]!(reader.value(row, column));
+            const text = fields[column]!(cells.value(row, column));
             if (at + 3 * text.length >= out.length) grow(at, 3 * text.length + 1);
             at += surrogate.test(text) ? utf8.encode(text).copy(out, at) : out.write(text, at);
           }
@@ -62,12 +56,10 @@ export function csvBlockWriter(
   };
 }
 
-function printerFor({ type, wire }: Column, format: ValueFormat, guardFormulas: boolean): Print {
-  if (!wire) return textPrinter(true, guardFormulas);
-  if (/^(c|text|char|(long )?varchar)$/.test(type.name)) {
-    return textPrinter(format.charset.toUpperCase() === 'UTF8', guardFormulas);
-  }
-  return printerOf(wire, format) ?? (() => declined);
+function printerFor(column: Column, format: ValueFormat, guardFormulas: boolean): Print {
+  const { wire } = column;
+  if (holdsText(column)) return textPrinter(!wire || format.charset.toUpperCase() === 'UTF8', guardFormulas);
+  return (wire && printerOf(wire, format)) ?? (() => declined);
 }
 
 const [plain, needsQuotes, unusual] = [0, 1, 2];

@@ -1,4 +1,5 @@
-import { Zip, ZipDeflate } from 'fflate';
+import { constants, deflateRawSync } from 'node:zlib';
+import { Zip, ZipPassThrough } from 'fflate';
 import { displayText } from '../../../../native-bridge/src/codecs/display';
 import { familyOf, plainFormat, type Column, type Value } from '../../../../session/src/values';
 
@@ -61,13 +62,23 @@ export function writeWorkbook(
   zip.end();
 }
 
+/** Node's own deflate is several times as fast as fflate's. Chunks that end in a flush make one stream. */
+class DeflatedFile extends ZipPassThrough {
+  override compression = 8;
+
+  protected override process(chunk: Uint8Array, final: boolean): void {
+    const finishFlush = final ? constants.Z_FINISH : constants.Z_SYNC_FLUSH;
+    this.ondata(null, deflateRawSync(chunk, { level: 1, finishFlush }), final);
+  }
+}
+
 class Part {
   size = 0;
   #text = declaration;
-  readonly #file: ZipDeflate;
+  readonly #file: DeflatedFile;
 
   constructor(zip: Zip, name: string) {
-    zip.add((this.#file = new ZipDeflate(name, { level: 1 })));
+    zip.add((this.#file = new DeflatedFile(name)));
   }
 
   add(xml: string): void {
@@ -89,13 +100,14 @@ function cellWriter({ name, type }: Column): (value: string, row: number) => str
   if (type.name === 'boolean') return (value) => `<c t="b"><v>${value === 'TRUE' ? 1 : 0}</v></c>`;
   if (familyOf(type) === 'number') {
     return (value) => {
+      if (value.length <= limits.digits && !/[a-z]/i.test(value)) return `<c><v>${value}</v></c>`;
       const digits = value.replace(/e.*|(?<=\.\d*?)0+$/g, '').replace(/^[-0.]+|\./g, '');
       const fits = /^\d*$/.test(digits) && digits.length <= limits.digits && !/e.3\d\d/.test(value);
       return fits ? `<c><v>${value}</v></c>` : textCell(value);
     };
   }
   return (value, row) => {
-    const text = displayText(value, type, plainFormat);
+    const text = /[\ud800-\udfff]/.test(value) ? displayText(value, type, plainFormat) : value;
     if (text.length <= limits.cellCharacters) return textCell(text);
     throw new Error(
       `Row ${row} has ${text.length.toLocaleString('en')} characters in ${name}, and a cell in Excel holds 32,767. Export as CSV or JSON instead.`,

@@ -1,10 +1,11 @@
 import type { Column } from '../../../../session/src/values';
 import type { Arrangement } from '../../protocol/results';
 import type { BlockCursor } from '../block-cursor';
-import { filterTest, textTest } from '../filter';
-import { orderKeyOf } from '../order';
+import { cellSearch } from '../cell-search';
+import { filterTest } from '../filter';
 import { Scan, ScratchWriter, type RowsLayout, type Workspace } from '../scan';
 import type { JobContext } from './context';
+import { keyPart } from './key-part';
 import { Sorter } from './sorter';
 
 /** Writes the numbers of the rows that pass, in their order, to `output`, and gives how many there are. */
@@ -13,19 +14,18 @@ export function arrange(
   params: Arrangement & { output: Workspace },
 ): number {
   const passes = rowTest(layout, params);
-  const keys = params.sort.map((key) => ({ ...key, keyOf: orderKeyOf(columnAt(layout, key.column).type) }));
   const output = new ScratchWriter(params.output);
-  const sorter = keys.length > 0 ? new Sorter(workspace) : undefined;
+  const sorter = params.sort.length > 0 ? new Sorter(workspace) : undefined;
+  const parts = params.sort.map(({ column, descending }) =>
+    keyPart(sorter!.run, columnAt(layout, column), column, layout.format, descending),
+  );
   for (const scan = new Scan(layout); scan.next();) {
     if (!passes(scan.cursor)) continue;
     if (!sorter) {
       output.number(scan.row);
       continue;
     }
-    for (const { column, descending, keyOf } of keys) {
-      const value = scan.cursor.value(column);
-      sorter.part(value === null ? null : keyOf(value), descending);
-    }
+    for (const addPart of parts) addPart(scan.cursor);
     sorter.endKey(scan.row);
   }
   sorter?.drain((row) => output.number(row));
@@ -45,8 +45,8 @@ function rowTest(layout: RowsLayout, { filters, search }: Arrangement): (cursor:
     return (cursor: BlockCursor) => test(cursor.value(filter.column));
   });
   if (search) {
-    const cellTests = layout.columns.map(({ type }) => textTest(search, type, layout.format));
-    tests.push((cursor) => cellTests.some((test, column) => test(cursor.value(column))));
+    const cellTests = layout.columns.map((column, index) => cellSearch(search, column, index, layout.format));
+    tests.push((cursor) => cellTests.some((test) => test(cursor)));
   }
   return tests.length === 0 ? () => true : (cursor) => tests.every((test) => test(cursor));
 }

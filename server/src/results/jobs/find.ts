@@ -1,11 +1,11 @@
 import type { CellPosition, Search } from '../../protocol/results';
-import { textTest } from '../filter';
+import { cellSearch } from '../cell-search';
 import { batchRows, Scan } from '../scan';
 import type { JobContext } from './context';
 
 /** Looks in ever larger stretches of rows, so that a near match is found at once in a result of any size. */
 export function find({ layout }: JobContext, { text, from, backwards }: Search): CellPosition | null {
-  const tests = layout.columns.map(({ type }) => textTest(text, type, layout.format));
+  const tests = layout.columns.map((column, index) => cellSearch(text, column, index, layout.format));
   const width = tests.length;
   const cells = layout.rows * width;
   if (cells === 0) return null;
@@ -18,7 +18,7 @@ export function find({ layout }: JobContext, { text, from, backwards }: Search):
       for (let column = 0; column < width; column++) {
         const cell = scan.position * width + column;
         if (cell < low || cell >= high || (best !== undefined && cell < best === backwards)) continue;
-        if (tests[column]!(scan.cursor.value(column))) best = cell;
+        if (tests[column]!(scan.cursor)) best = cell;
       }
     }
     return best;

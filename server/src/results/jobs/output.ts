@@ -11,7 +11,7 @@ import { markdownWriter } from '../formats/markdown';
 import { inListWriter, insertWriter } from '../formats/sql';
 import type { TextWriter } from '../formats/writer';
 import { writeWorkbook } from '../formats/xlsx';
-import { rowsInOrder, type RowsLayout } from '../scan';
+import { bytesInOrder, rowsInOrder, type RowsLayout } from '../scan';
 import type { JobContext } from './context';
 
 const mostCopied = 20_000_000;
@@ -90,21 +90,11 @@ export function exportRows(
   const writer = writerOf(layout, { ...output, format: output.format }, guarded);
   const { encode } = charsetOf('UTF8');
   write(encode(writer.head));
-  if (output.format === 'csv' && layout.order === undefined) {
-    const lines = csvBlockWriter(layout.columns, layout.format, {
-      guardFormulas: output.guardFormulas,
-      guarded,
-    });
-    const cursor = new BlockCursor(layout);
-    for (let done = 0; done < exported.rows;) {
-      const { block, row } = cursor.moveTo(output.range.firstRow + done).place;
-      const range = {
-        ...output.range,
-        firstRow: row,
-        rows: Math.min(block.rows - row, exported.rows - done),
-      };
-      write(lines(block, range));
-      context.progress((done += range.rows));
+  if (output.format === 'csv') {
+    let done = 0;
+    for (const { bytes, rows } of csvChunks(context, output, guarded)) {
+      write(bytes);
+      context.progress((done += rows));
     }
     return exported;
   }
@@ -117,4 +107,23 @@ export function exportRows(
   }
   write(encode(text + writer.tail()));
   return exported;
+}
+
+function* csvChunks(
+  { layout, workspace }: JobContext,
+  { range, guardFormulas }: Output<unknown>,
+  guarded: () => void,
+): Generator<{ bytes: Buffer; rows: number }, void> {
+  const write = csvBlockWriter(layout.columns, layout.format, { guardFormulas, guarded });
+  const { firstColumn, columns } = range;
+  const lines = ({ cells, row }: BlockCursor, rows = 1): Buffer =>
+    write(cells, { firstRow: row, rows, firstColumn, columns });
+  if (layout.order !== undefined) return yield* bytesInOrder(layout, range, workspace, lines);
+  const cursor = new BlockCursor(layout);
+  for (let done = 0; done < range.rows;) {
+    cursor.moveTo(range.firstRow + done);
+    const rows = Math.min(cursor.cells.rows - cursor.row, range.rows - done);
+    yield { bytes: lines(cursor, rows), rows };
+    done += rows;
+  }
 }

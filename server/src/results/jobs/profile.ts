@@ -7,6 +7,7 @@ import { cellOf } from '../row-source';
 import { Scan, type RowsLayout } from '../scan';
 import { columnAt } from './arrange';
 import type { JobContext } from './context';
+import { keyPart } from './key-part';
 import { compareBytes } from './sort-run';
 import { Sorter } from './sorter';
 import { summarize } from './summarize';
@@ -18,15 +19,15 @@ const mostBins = 20;
 export function profile(context: JobContext, column: number): ColumnProfile {
   const { layout } = context;
   const { type } = columnAt(layout, column);
-  const keyOf = orderKeyOf(type);
   const magnitude = magnitudeOf(type);
   const measure = magnitude ?? (familyOf(type) === 'bytes' ? byteCount : characterCount);
   const sorter = new Sorter(context.workspace);
+  const addKey = keyPart(sorter.run, columnAt(layout, column), column, layout.format);
   const span = { least: Infinity, most: -Infinity, whole: true };
   for (const scan = new Scan(layout); scan.next();) {
     const value = scan.cursor.value(column);
     if (value === null) continue;
-    sorter.part(keyOf(value));
+    addKey(scan.cursor);
     sorter.endKey(scan.row);
     const size = measure(value);
     if (!Number.isFinite(size)) continue;

@@ -1,5 +1,8 @@
 /** Keys that are sorted in memory. They are packed as bytes, so a million of them make no objects. */
 
+import { declined, mostPrinted, type Print } from '../../../../native-bridge/src/codecs/print';
+import type { BlockCells } from '../block-cells';
+
 const [lowHalf, highHalf] = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? [0, 1] : [1, 0];
 /** Below this many keys, inserting beats another round of the native sort. */
 const fewKeys = 12;
@@ -47,9 +50,7 @@ export class SortRun {
 
   /** Adds one column's part to the key. No part is the start of another, so parts can follow each other. */
   part(key: string | null, descending: boolean): void {
-    const needed = this.#used + 3 * (key?.length ?? 0) + 1;
-    if (needed > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], Math.ceil(needed * 1.25));
-    const bytes = this.#bytes;
+    const bytes = this.#withRoom(3 * (key?.length ?? 0) + 1);
     const flip = descending ? 0xff : 0;
     let at = this.#used;
     for (let index = 0; key !== null && index < key.length; index++) {
@@ -65,6 +66,16 @@ export class SortRun {
     // Ingres sorts NULL above every value.
     bytes[at++] = (key === null ? 0xff : 0) ^ flip;
     this.#used = at;
+  }
+
+  /** Adds the part that `print` makes of the located cell, unless it declines. */
+  printPart(print: Print, { view, start, end }: BlockCells, descending: boolean): boolean {
+    const bytes = this.#withRoom(2 * (end - start) + mostPrinted);
+    const printed = print(view, start, end, bytes, this.#used);
+    if (printed === declined) return false;
+    if (descending) for (let at = this.#used; at < printed; at++) bytes[at]! ^= 0xff;
+    this.#used = printed;
+    return true;
   }
 
   endKey(row: number): void {
@@ -89,6 +100,12 @@ export class SortRun {
     this.#count = this.#used = 0;
   }
 
+  #withRoom(more: number): Buffer {
+    const needed = this.#used + more;
+    if (needed > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], Math.ceil(needed * 1.25));
+    return this.#bytes;
+  }
+
   /** Sorts by four bytes, and leaves each group that ties in `pending`. */
   #sortAtDepth(halves: Uint32Array, first: number, end: number, depth: number, pending: number[]): void {
     let [goesOn, inOrder, previous] = [false, true, 0];
@@ -103,6 +120,12 @@ export class SortRun {
       inOrder &&= word >= previous;
       previous = word;
     }
+    if (goesOn && inOrder && halves[2 * first + highHalf] === previous) {
+      // Keys that share four bytes often share many, as repeated values do.
+      const shared = this.#sharedBytes(halves, first, end, depth);
+      if (shared !== undefined) pending.push(first, end, shared);
+      return;
+    }
     if (!inOrder) this.#entries.subarray(first, end).sort();
     for (let group = first, at = first + 1; goesOn && at <= end; at++) {
       if (at < end && halves[2 * at + highHalf] === halves[2 * group + highHalf]) continue;
@@ -110,6 +133,21 @@ export class SortRun {
       else this.#insertionSort(halves, group, at, depth + 4);
       group = at;
     }
+  }
+
+  /** How many bytes a group's keys start with in common, or undefined if they are all the same. */
+  #sharedBytes(halves: Uint32Array, first: number, end: number, depth: number): number | undefined {
+    const [bytes, starts] = [this.#bytes, this.#starts];
+    const model = starts[halves[2 * first + lowHalf]!]!;
+    const size = starts[halves[2 * first + lowHalf]! + 1]! - model;
+    let shared = size;
+    for (let at = first + 1; at < end; at++) {
+      const start = starts[halves[2 * at + lowHalf]!]!;
+      let same = depth;
+      while (same < shared && bytes[start + same] === bytes[model + same]) same++;
+      shared = same;
+    }
+    return shared === size ? undefined : shared;
   }
 
   #insertionSort(halves: Uint32Array, first: number, end: number, depth: number): void {

@@ -4,7 +4,8 @@ import { compareBytes, SortRun, type KeyVisitor } from './sort-run';
 
 /** A stable sort in bounded memory: runs are sorted in memory, written to the workspace, and merged. */
 export class Sorter {
-  readonly #run: SortRun;
+  /** Takes the parts of each row's key. */
+  readonly run: SortRun;
   readonly #spill: ScratchWriter;
   readonly #runEnds: number[] = [];
 
@@ -13,23 +14,18 @@ export class Sorter {
     runKeys = 2 ** 20,
     runBytes = 2 ** 25,
   ) {
-    this.#run = new SortRun(runKeys, runBytes);
+    this.run = new SortRun(runKeys, runBytes);
     this.#spill = new ScratchWriter(workspace);
   }
 
-  /** Adds the next column's order key, or null for NULL, to the row's key. */
-  part(key: string | null, descending = false): void {
-    this.#run.part(key, descending);
-  }
-
   endKey(row: number): void {
-    this.#run.endKey(row);
-    if (this.#run.full) this.#spillRun();
+    this.run.endKey(row);
+    if (this.run.full) this.#spillRun();
   }
 
   /** The bytes that a visitor gets are valid only during the call. */
   drain(visit: KeyVisitor): void {
-    if (this.#runEnds.length === 0) return this.#run.drain(visit);
+    if (this.#runEnds.length === 0) return this.run.drain(visit);
     this.#spillRun();
     this.#spill.flush();
     const heap = this.#runEnds
@@ -47,7 +43,7 @@ export class Sorter {
   }
 
   #spillRun(): void {
-    this.#run.drain((row, bytes, start, end) => {
+    this.run.drain((row, bytes, start, end) => {
       this.#spill.number(row);
       this.#spill.number(end - start);
       this.#spill.bytes(bytes, start, end);

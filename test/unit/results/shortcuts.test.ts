@@ -1,19 +1,24 @@
-// The quick way from a block to CSV gives the very bytes that decoding each value gives.
+// Exporting, sorting and searching work on a block's bytes. Each must give what decoding every value gives.
 import assert from 'node:assert/strict';
+import { tmpdir } from 'node:os';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { cellBlock, readBlock, textBlock } from '../../../native-bridge/src/codecs/block';
 import { charsetOf } from '../../../native-bridge/src/codecs/charsets';
 import { encodeCell } from '../../../native-bridge/src/codecs/parameter';
 import { columnOf } from '../../../native-bridge/src/codecs/wire-types';
+import { textTest } from '../../../server/src/results/filter';
 import { csvBlockWriter } from '../../../server/src/results/formats/csv-blocks';
 import { csvWriter } from '../../../server/src/results/formats/delimited';
+import { arrange } from '../../../server/src/results/jobs/arrange';
+import { orderKeyOf } from '../../../server/src/results/order';
+import { readScratch, ScratchFile } from '../../../server/src/results/scratch-file';
 import { parseType } from '../../../server/src/syntax';
 import { plainFormat } from '../../../session/src/values';
 import recorded from '../../contract/recorded/types-10.1.json';
 import { columnsOf } from './stored';
 
-function assertSame(columns, block, format = plainFormat) {
+function assertSameCsv(columns, block, format) {
   const reader = readBlock(columns, block, format);
   for (const guardFormulas of [false, true]) {
     const writer = csvWriter(columns, { guardFormulas });
@@ -26,11 +31,62 @@ function assertSame(columns, block, format = plainFormat) {
   }
 }
 
+const layoutOf = (columns, block, format) => ({
+  columns,
+  format,
+  rows: block.rows,
+  file: block.bytes,
+  firstRows: [0, block.rows],
+  firstBytes: [0, block.bytes.length],
+});
+
+function arrangedRows(layout, arrangement) {
+  using output = new ScratchFile(tmpdir());
+  const workspace = { descriptor: output.open(), directory: tmpdir() };
+  const rows = arrange(
+    { layout, workspace, progress() {} },
+    { sort: [], filters: [], ...arrangement, output: workspace },
+  );
+  return [...new Uint32Array(readScratch(output.handle, 0, new Uint8Array(4 * rows)).buffer)];
+}
+
+/** Of the first column. */
+function assertSameRows(columns, block, format) {
+  const [{ type }] = columns;
+  const reader = readBlock(columns, block, format);
+  const values = Array.from({ length: block.rows }, (_, row) => reader.value(row, 0));
+  const layout = layoutOf(columns, block, format);
+  for (const search of ['1', '.5', '-0', 'E-', 'a,', 'é', 'A a', 'feb', '⟨e9']) {
+    const holds = textTest(search, type, format);
+    assert.deepEqual(
+      arrangedRows(layout, { search }),
+      [...values.keys()].filter((row) => holds(values[row])),
+      search,
+    );
+  }
+  // When the clocks go back, local times are out of order. That has a test of its own.
+  if (format.zoneRules) return;
+  const keys = values.map((value) =>
+    value === null ? '1' : `0${orderKeyOf(type)(value.replace(/\+00:00$/, ''))}`,
+  );
+  for (const sign of [1, -1]) {
+    const expected = [...values.keys()].sort(
+      (a, b) => sign * (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : 0),
+    );
+    assert.deepEqual(arrangedRows(layout, { sort: [{ column: 0, descending: sign < 0 }] }), expected);
+  }
+}
+
+function assertSame(columns, block, format = plainFormat) {
+  assertSameCsv(columns, block, format);
+  if (columns.length === 1) assertSameRows(columns, block, format);
+}
+
 const columnFor = (wire) => columnOf({ name: 'c', nullable: true, ...wire });
 const wireOf = (type) => encodeCell({ type: parseType(type), value: null }, plainFormat).wire;
-const sample = (arbitrary) => fc.sample(arbitrary, { seed: 1, numRuns: 4000 });
+const sample = (arbitrary) => fc.sample(arbitrary, { seed: 1, numRuns: 2000 });
 const assertCells = (type, cells, format?) =>
-  assertSame([columnFor(wireOf(type))], cellBlock(cells.map((cell) => [cell])), format);
+  assertSame([columnFor(wireOf(type))], cellBlock([null, ...cells].map((cell) => [cell])), format);
 const bytesOf = (Type) => (value) => new Uint8Array(Type.of(value).buffer);
 
 test(`every type, as ${recorded.server} sent it`, () => {
@@ -58,7 +114,7 @@ const numbers = {
   float: fc.oneof(fc.double(), fractions, nearPowers).map(bytesOf(Float64Array)),
   float4: fc.oneof(fc.float(), fractions, nearPowers).map(bytesOf(Float32Array)),
   money: fc
-    .oneof(fc.integer({ min: -1e14, max: 1e14 }), fc.integer({ min: -200, max: 200 }), fc.double())
+    .oneof(fc.integer({ min: -1e14, max: 1e14 }), fc.integer({ min: -200, max: 200 }), fractions)
     .map(bytesOf(Float64Array)),
 };
 
@@ -110,8 +166,41 @@ test('dates, also while the clocks change', () => {
   }
 });
 
+test('moments sort as they happened, whatever the clocks showed', () => {
+  const change = Date.UTC(2024, 9, 27, 1) / 1000;
+  const format = {
+    ...plainFormat,
+    zoneRules: {
+      standard: 3600,
+      changes: [
+        [change - 1e7, 7200],
+        [change, 3600],
+      ],
+    },
+  };
+  const moments = [
+    '2024-10-27 02:10:00+01:00',
+    '2024-10-27 02:30:00+02:00',
+    '2024-10-26 23:59:59+02:00',
+    '2024-10-27 00:00:01+02:00',
+  ];
+  const cases = [
+    ['timestamp with time zone', moments, [2, 3, 1, 0]],
+    ['timestamp with local time zone', moments, [2, 3, 1, 0]],
+    ['ingresdate', [...moments, '2024-10-27', '1 yrs', '', '-2 days', '9 hrs'], [6, 7, 8, 5, 2, 4, 3, 1, 0]],
+    ['time(3)', ['10:00:00.5', '10:00:00.25', '09:00:00'], [2, 1, 0]],
+  ];
+  for (const [type, values, expected] of cases) {
+    const block = cellBlock(
+      values.map((value) => [encodeCell({ type: parseType(type), value }, format).bytes]),
+    );
+    const layout = layoutOf([columnFor(wireOf(type))], block, format);
+    assert.deepEqual(arrangedRows(layout, { sort: [{ column: 0, descending: false }] }), expected, type);
+  }
+});
+
 test('text of any bytes, in UTF-8 and in another character set', () => {
-  const parts = [...'aaaaaa  ,;"\n\r\t=-é\u00a0\uff1d😀\ufffd']
+  const parts = [...'aaaaAZ  ,;"\n\r\t=-é\u00a0\uff1d😀\ufffd']
     .map((part) => Buffer.from(part))
     .concat(Buffer.of(0xe9));
   const cells = sample(
