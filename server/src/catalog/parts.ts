@@ -18,7 +18,7 @@ export async function listParts(session: Session, name: ObjectName): Promise<Par
     ...relation.columns.map((column): Part => ({
       kind: primary.includes(column.name) ? 'key column' : 'column',
       name: column.name,
-      description: columnText(column),
+      description: columnText(isTable ? column : { ...column, default: undefined }),
       comment: comments.get(column.name),
     })),
     ...constraints.map(({ name, kind, text }): Part => ({

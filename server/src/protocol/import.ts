@@ -1,4 +1,5 @@
 import { NotificationType, RequestType } from 'vscode-languageserver-protocol';
+import type { ObjectName } from './catalog';
 import type { Owner } from './connections';
 import type { Cell } from './results';
 import type { Write, WriteResult } from './tables';
@@ -50,6 +51,7 @@ export interface PreviewField {
 export interface ImportPreview {
   /** Stands for the file as it was when it was read. */
   stamp: string;
+  table: ObjectName;
   /** What was used. The decimal mark and date order are there only if the file or the user settles them. */
   options: CsvOptions;
   rows: number;

@@ -58,6 +58,11 @@ export const ReadViewValue = new RequestType<OfView & CellPosition, WholeValue, 
   'ingres/readTableValue',
 );
 
+/** Writes bytes as they are, and anything else as UTF-8. */
+export const SaveViewValue = new RequestType<OfView & CellPosition & { path: string }, void, void>(
+  'ingres/saveTableValue',
+);
+
 /** As tab-separated text, with the edits in place. The range may start among the new rows. */
 export const CopyViewCells = new RequestType<
   OfView & { range: CellRange; edits: RowEdit[]; guardFormulas: boolean },

@@ -5,6 +5,7 @@ import { familyOf, typeText, type ValueFormat } from '../../../../session/src/va
 import { readCatalog } from '../../catalog/catalog-rows';
 import { ownSchema } from '../../catalog/listing';
 import type { Connection } from '../../execution/connection';
+import type { ObjectName } from '../../protocol/catalog';
 import type { CsvImport, ImportPreview } from '../../protocol/import';
 import type { Cell } from '../../protocol/results';
 import { cellOf } from '../../results/row-source';
@@ -29,7 +30,7 @@ export async function prepareImport(
   signal?: AbortSignal,
 ): Promise<Prepared> {
   const { server } = connection.state;
-  const { existing, refusal } = await connection.aside((session) => destinationOf(session, asked));
+  const { table, existing, refusal } = await connection.aside((session) => destinationOf(session, asked));
   const keys = new Set(existing?.columns.map(({ name }) => nameKey(name)));
   const names = (text: string): boolean => keys.has(nameKey(text));
   const file = await CsvFile.survey(asked.path, asked.options, { format: server.format, names }, signal);
@@ -39,6 +40,7 @@ export async function prepareImport(
   const refusals = [refusalOf(connection.spec), refusal].filter((it) => it !== undefined);
   const preview: ImportPreview = {
     stamp: file.stamp,
+    table,
     options: {
       ...asked.options,
       ...plan.spelling,
@@ -69,17 +71,16 @@ export async function prepareImport(
 async function destinationOf(
   session: Session,
   { table, create }: CsvImport,
-): Promise<{ existing?: Table; refusal?: string }> {
+): Promise<{ table: ObjectName; existing?: Table; refusal?: string }> {
   const schema = (!create && table.schema) || (await ownSchema(session));
   if (!create) {
     const existing = await Table.read(session, { schema, name: table.name });
-    return { existing, refusal: existing.refusal };
+    return { table: { schema, name: table.name }, existing, refusal: existing.refusal };
   }
   const name = stored(table.name, session.server);
   const taken = await readCatalog(session, 'iitables', { table_owner: schema, table_name: name });
-  return taken.length > 0
-    ? { refusal: `${name} exists already. Choose another name, or import into it.` }
-    : {};
+  const refusal = `${name} exists already. Choose another name, or import into it.`;
+  return { table: { schema, name }, refusal: taken.length > 0 ? refusal : undefined };
 }
 
 function fileNotes({ layout, emptyRows, options }: CsvFile): string[] {
