@@ -1,0 +1,76 @@
+/** What the table editor's page and the import page ask of the extension: parameters, and answer. */
+import type { CsvImport, ImportPreview } from '../../../server/src/protocol/import';
+import type { Cell, CellRange } from '../../../server/src/protocol/results';
+import type {
+  Browsing,
+  CheckedValue,
+  Extent,
+  OpenedView,
+  RowEdit,
+  Value,
+  WriteResult,
+} from '../../../server/src/protocol/tables';
+import type { Requests } from '../results/messages';
+
+export interface ConnectionFacts {
+  name: string;
+  production: boolean;
+  /** A write stays uncommitted. */
+  manual: boolean;
+}
+
+/** Both pages write. In manual mode they are then left with a transaction. */
+export interface WriteRequests {
+  connection: [object, ConnectionFacts];
+  endTransaction: [{ how: 'commit' | 'rollback' }, void];
+  /** Answers when no transaction is open, wherever it was ended. */
+  transactionEnded: [object, void];
+}
+
+export interface CellEdit extends CheckedValue {
+  /** Why the column cannot take it. */
+  problem?: string;
+  /** It is the value that is stored anyway. */
+  idle?: boolean;
+}
+
+/** By the column's number. */
+export type EditedCells = Record<number, CellEdit>;
+
+/** The edits that have not been applied. */
+export interface Draft {
+  changed: Record<number, EditedCells>;
+  deleted: Record<number, true>;
+  added: EditedCells[];
+}
+
+export interface TableState {
+  opened?: OpenedView;
+  browsing: Browsing;
+  draft?: Draft;
+  /** How many rows the draft changes. */
+  changes: number;
+}
+
+export interface TableRequests extends WriteRequests, Pick<Requests, 'value' | 'saveValue' | 'openText'> {
+  state: [object, TableState];
+  open: [Browsing, OpenedView];
+  extend: [{ row?: number }, Extent];
+  page: [{ view: string; range: CellRange }, Cell[][]];
+  copy: [{ range: CellRange; edits: RowEdit[] }, void];
+  check: [{ column: number; value: Value }, CheckedValue];
+  /** So that closing the page does not lose it. */
+  keep: [{ draft: Draft; changes: number }, void];
+  review: [{ edits: RowEdit[] }, string];
+  /** Null if nothing was sent. */
+  apply: [{ edits: RowEdit[] }, WriteResult | null];
+}
+
+export interface ImportRequests extends WriteRequests {
+  state: [object, { file: string; asked: CsvImport }];
+  tables: [object, string[]];
+  preview: [Omit<CsvImport, 'path'>, ImportPreview];
+  /** Null if nothing was sent. */
+  import: [Omit<CsvImport, 'path'> & { stamp: string; rows: number }, WriteResult | null];
+  browse: [ImportPreview['table'], void];
+}

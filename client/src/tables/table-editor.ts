@@ -1,0 +1,139 @@
+import * as vscode from 'vscode';
+import type { ObjectName } from '../../../server/src/protocol/catalog';
+import * as protocol from '../../../server/src/protocol/tables';
+import type { App } from '../app';
+import { reach } from '../explorer/databases';
+import type { Database } from '../explorer/nodes';
+import { askCarefully, tell } from '../tell';
+import { counted } from '../wording';
+import type { TableRequests, TableState } from './messages';
+import { openPage, type Handlers } from './page';
+import { WriteConnection } from './write-connection';
+
+/** A table's page. The view and the draft are kept here, since a page cannot ask before it closes. */
+export class TableEditor {
+  #panel?: vscode.WebviewPanel;
+  readonly #state: TableState = { browsing: { sort: [], filters: [] }, changes: 0 };
+  readonly #writes: WriteConnection;
+
+  constructor(
+    private readonly app: App,
+    private readonly database: Database,
+    private readonly table: ObjectName,
+    private readonly closed: () => void,
+  ) {
+    this.#writes = new WriteConnection(app, database.profile, table.name);
+  }
+
+  show(): void {
+    if (this.#panel) return this.#panel.reveal();
+    this.#panel = openPage(this.app, 'table', this.#title, this.#handlers());
+    this.#panel.onDidDispose(() => {
+      this.#panel = undefined;
+      void this.#close();
+    });
+  }
+
+  get #title(): string {
+    return `${this.#state.changes > 0 ? '● ' : ''}${this.table.name}`;
+  }
+
+  get #view(): string {
+    return this.#state.opened?.view ?? '';
+  }
+
+  #handlers(): Handlers<TableRequests> {
+    const { server } = this.app;
+    return {
+      ...this.#writes.handlers,
+      state: () => this.#state,
+      open: (browsing, token) => this.#open(browsing, token),
+      extend: async ({ row }, token) => {
+        const { opened } = this.#state;
+        const extent = await server.request(protocol.ExtendView, { view: this.#view, row }, token);
+        if (opened) Object.assign(opened, extent);
+        return extent;
+      },
+      page: (params) => server.request(protocol.ReadViewPage, params),
+      value: ({ result: view, row, column }) => server.request(protocol.ReadViewValue, { view, row, column }),
+      saveValue: async ({ result: view, row, column }) => {
+        const path = (await vscode.window.showSaveDialog())?.fsPath;
+        if (path) await server.request(protocol.SaveViewValue, { view, row, column, path });
+      },
+      openText: async ({ text: content, language }) => {
+        await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content, language }));
+      },
+      copy: async (params) => {
+        const guardFormulas = vscode.workspace.getConfiguration('ingres').get('results.guardFormulas', true);
+        const text = await server.request(protocol.CopyViewCells, {
+          ...params,
+          view: this.#view,
+          guardFormulas,
+        });
+        await vscode.env.clipboard.writeText(text);
+      },
+      check: (params) => server.request(protocol.CheckValue, { ...params, view: this.#view }),
+      keep: (kept) => this.#keep(kept),
+      review: ({ edits }) => server.request(protocol.ReviewEdits, { view: this.#view, edits }),
+      apply: ({ edits }) => this.#apply(edits),
+    };
+  }
+
+  /** The old view stays if the new one does not open. */
+  async #open(browsing: protocol.Browsing, token: vscode.CancellationToken): Promise<protocol.OpenedView> {
+    const { app, database, table } = this;
+    if (!(await reach(app, database))) throw new Error(`${database.profile.name} is not connected.`);
+    const opened = await app.server.request(
+      protocol.OpenView,
+      { uri: database.owner, ...table, ...browsing },
+      token,
+    );
+    this.#release(token.isCancellationRequested ? opened.view : this.#view);
+    if (token.isCancellationRequested) throw new Error('Cancelled.');
+    Object.assign(this.#state, { opened, browsing });
+    return opened;
+  }
+
+  #keep({ draft, changes }: Pick<TableState, 'draft' | 'changes'>): void {
+    Object.assign(this.#state, { draft, changes });
+    if (this.#panel) this.#panel.title = this.#title;
+  }
+
+  async #apply(edits: protocol.RowEdit[]): Promise<protocol.WriteResult | null> {
+    const [view, { name }] = [this.#view, this.table];
+    const counts = Object.entries({ update: 'Change', insert: 'add', delete: 'delete' }).flatMap(
+      ([kind, verb]) => {
+        const rows = edits.filter((edit) => edit.kind === kind).length;
+        return rows > 0 ? `${verb} ${counted(rows, 'row')}` : [];
+      },
+    );
+    return this.#writes.write({
+      action: `${counts.join(', ').replace(/^./, (first) => first.toUpperCase())} in ${name}`,
+      title: `Writing to ${name}`,
+      send: async (write, token) => {
+        const result = await this.app.server.request(protocol.ApplyEdits, { ...write, view, edits }, token);
+        if (result.fate !== 'rolled-back') this.#keep({ changes: 0 });
+        if (!this.#panel && 'message' in result) tell('error', `${name}: ${result.message}`);
+        return result;
+      },
+    });
+  }
+
+  async #close(): Promise<void> {
+    await this.#writes.close();
+    const { changes } = this.#state;
+    if (changes > 0 && !this.#panel) {
+      const question = `Discard the edits to ${counted(changes, 'row')} of ${this.table.name}?`;
+      if (!(await askCarefully(question, 'They have not been applied.', 'Keep Editing', 'Discard')))
+        this.show();
+    }
+    if (this.#panel) return;
+    this.#release(this.#view);
+    this.closed();
+  }
+
+  #release(view: string): void {
+    const { server } = this.app;
+    if (view && server.started) void server.notify(protocol.CloseView, { view });
+  }
+}

@@ -1,0 +1,153 @@
+import type { Cell, CellRange } from '../../../server/src/protocol/results';
+import type { Extent, OpenedView, Value } from '../../../server/src/protocol/tables';
+import type { CellEdit, TableRequests } from '../../src/tables/messages';
+import { element, numberText } from '../results/dom';
+import { cellContent } from '../results/grid/cell-text';
+import { Grid, type GridListener, type GridMemory } from '../results/grid/grid';
+import type { GridRows } from '../results/grid/pages';
+import type { Edits } from './edits';
+import { askerOf } from './host';
+import { restyle, type Look } from './restyle';
+
+const ask = askerOf<TableRequests>();
+
+const mostAtOnce = 10_000;
+const marks = { insert: 'New row', update: 'Changed', delete: 'To be deleted' };
+
+/** One view's grid, with the edits drawn over its rows. New rows stand above the stored ones. */
+export class Sheet {
+  readonly grid: Grid;
+  /** The rows that the last attempt to apply failed on. */
+  faulty = new Set<number>();
+  #source: GridRows;
+  #above: number;
+  readonly #checks = new Set<Promise<void>>();
+
+  /** `changed` hears of every change to the edits. */
+  constructor(
+    parent: HTMLElement,
+    readonly view: OpenedView,
+    readonly edits: Edits,
+    private readonly listener: GridListener & { changed(): void },
+    start: GridMemory | { sample: Cell[][] },
+  ) {
+    this.#above = edits.added;
+    this.#source = this.#rows();
+    this.grid = new Grid(parent, view.columns, this.#source, listener, start);
+    this.grid.element.ariaLabel = view.table.name;
+    this.grid.element.ariaReadOnly = String(view.readOnly !== undefined);
+    restyle(this.grid, (place, column) => this.#lookOf(place - this.#above, column));
+  }
+
+  /** The selection, by the rows' own numbers and not their places in the grid. */
+  get range(): CellRange {
+    const { range } = this.grid;
+    return { ...range, firstRow: range.firstRow - this.#above };
+  }
+
+  get active(): { row: number; column: number } {
+    const { row, column } = this.grid.selection.active;
+    return { row: row - this.#above, column };
+  }
+
+  get selectedRows(): number[] {
+    const { firstRow, rows } = this.range;
+    if (rows > mostAtOnce)
+      throw new Error('At most 10,000 rows can be edited at once. For more, run a statement.');
+    return Array.from({ length: rows }, (_, index) => firstRow + index);
+  }
+
+  /** Those that can be given a value. */
+  get selectedCells(): { row: number; column: number }[] {
+    const { firstColumn, columns, rows } = this.range;
+    if (rows * columns > mostAtOnce) throw new Error('At most 10,000 cells can be edited at once.');
+    return this.selectedRows
+      .flatMap((row) => Array.from({ length: columns }, (_, index) => ({ row, column: firstColumn + index })))
+      .filter(
+        ({ row, column }) => this.view.columns[column]!.writable && this.edits.kindOf(row) !== 'delete',
+      );
+  }
+
+  goTo(row: number, column = this.active.column): void {
+    const active = { row: row + this.#above, column };
+    this.grid.select({ anchor: active, active });
+    this.grid.focus();
+  }
+
+  extend({ rows, counted }: Extent): void {
+    Object.assign(this.view, { rows: Math.max(rows, this.view.rows), counted: counted || this.view.counted });
+    this.#source.rows = this.#above + this.view.rows;
+    this.grid.rowsAdded();
+  }
+
+  /** The value shows at once, so that typing can go on while it is checked. */
+  write(cells: { row: number; column: number }[], value: Value): void {
+    const written = cells.map((place) => ({ ...place, edit: { value, cell: shortened(value) } }));
+    this.edits.set(written);
+    const checks = Promise.all(written.map(({ row, column, edit }) => this.#check(row, column, edit))).then(
+      () => {
+        this.#checks.delete(checks);
+        if (this.grid.element.isConnected) this.redraw();
+      },
+    );
+    this.#checks.add(checks);
+    this.redraw();
+  }
+
+  async checked(): Promise<void> {
+    await Promise.all(this.#checks);
+  }
+
+  /** The edits have changed. */
+  redraw(): void {
+    for (const row of this.faulty) if (!this.edits.kindOf(row)) this.faulty.delete(row);
+    if (this.#above === this.edits.added) {
+      this.grid.canvas.invalidate();
+    } else {
+      this.#above = this.edits.added;
+      this.faulty = new Set([...this.faulty].filter((row) => row >= 0));
+      this.grid.setRows((this.#source = this.#rows()));
+    }
+    this.listener.changed();
+  }
+
+  async #check(row: number, column: number, edit: CellEdit): Promise<void> {
+    try {
+      Object.assign(edit, await ask('check', { column, value: edit.value }));
+      if (row >= 0)
+        edit.idle = edit.value === (await ask('value', { result: this.view.view, row, column })).value;
+    } catch (error) {
+      edit.problem = (error as Error).message;
+    }
+  }
+
+  #rows(): GridRows {
+    const above = this.#above;
+    return {
+      rows: above + this.view.rows,
+      read: async (range) => {
+        const added = Math.min(range.rows, Math.max(0, above - range.firstRow));
+        const stored = { ...range, firstRow: range.firstRow + added - above, rows: range.rows - added };
+        const page = stored.rows > 0 ? await ask('page', { view: this.view.view, range: stored }) : [];
+        return [...Array.from({ length: added }, (): Cell[] => []), ...page];
+      },
+    };
+  }
+
+  #lookOf(row: number, column: number): Look {
+    const kind = this.edits.kindOf(row);
+    const classes = [kind, this.faulty.has(row) && 'faulty'].filter(Boolean).join(' ');
+    if (column < 0)
+      return { content: row < 0 ? `+${-row}` : numberText(row + 1), classes, tip: kind && marks[kind] };
+    const edit = this.edits.cellAt(row, column);
+    if (edit) {
+      const state = edit.problem ? 'invalid' : 'edited';
+      return { content: cellContent(edit.cell), classes: `${classes} ${state}`, tip: edit.problem };
+    }
+    return { content: row < 0 ? element('span.null', {}, 'DEFAULT') : undefined, classes };
+  }
+}
+
+function shortened(value: Value): Cell {
+  return value !== null && value.length > 256 ? { start: value.slice(0, 256) } : value;
+}
