@@ -19,6 +19,7 @@ import { registerProgress } from './running/progress';
 import { registerTrace } from './running/trace';
 import { registerSource } from './source/stored-source';
 import { registerSqlFiles } from './sql-files';
+import { registerTables } from './tables/commands';
 import { registerTraces } from './traces/commands';
 import { registerAbandonedWork } from './transactions/abandoned';
 import { registerTransactionCommands } from './transactions/commands';
@@ -47,6 +48,7 @@ const parts = [
   registerLibraryTrace,
   registerSource,
   registerExplorer,
+  registerTables,
   registerDebugging,
   registerGetStarted,
   registerAbandonedWork,
