@@ -129,6 +129,7 @@ async function identify(
     const [version = '', database = '', user = '', regular, delimited, form, session, server] = row.map(
       (value) => value?.trim(),
     );
+    connection.offers.booleansBesideLongs = !/^II 10\.[01]\./.test(version);
     if (form === 'NFC' || form === 'NFD') connection.normalization = form;
     const nameCase = {
       regular: caseOf(regular),

@@ -39,7 +39,7 @@ async function copyInto(statement: Statement, map: WireMap, context: CopyContext
     const rowCount = await streamRows(statement, rowReader(statement, map.columns), Infinity, (block) =>
       file.write(block),
     );
-    await statement.finish();
+    await statement.finish(rowCount);
     if (statement.stopped || statement.exchange.errors.length > 0) return {};
     await file.finish();
     return { rowCount };

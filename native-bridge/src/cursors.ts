@@ -6,7 +6,7 @@ import { isLong } from './codecs/wire-types';
 import type { Exchange } from './exchange';
 import { handleParameter, nameParameter, sqlCommand } from './parameters';
 import { runCommand, type Result } from './queries';
-import { rowReader, type RowReader } from './rows';
+import { canRead, rowReader, type RowReader } from './rows';
 import { bareWords, startOf } from './sql-text';
 import { Statement } from './statement';
 
@@ -31,6 +31,7 @@ export async function openCursor(exchange: Exchange, request: RequestOf<'openCur
     const columns = await statement.describe();
     await statement.finish();
     if (columns.length === 0 || statement.stopped || exchange.errors.length > 0) return {};
+    if (!canRead(statement, columns)) return {};
     const oneByOne = request.updatable || columns.some(({ wire }) => isLong(wire));
     readers.set(statement, {
       reader: rowReader(statement, columns),
@@ -61,7 +62,7 @@ export async function fetchRows(
     const asked = Math.min(rows - rowCount, oneByOne ? 1 : reader.capacity);
     if (move) await moveTo(statement, move, asked);
     const block = asked > 0 && !statement.stopped ? await reader.read(asked) : undefined;
-    const info = await statement.finish();
+    const info = await statement.finish(block?.rows);
     position = info.position ?? position;
     if (!block?.rows) break;
     rowCount += block.rows;

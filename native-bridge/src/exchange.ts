@@ -1,4 +1,5 @@
 /** One request's dealings with the server: the calls that it makes, and what they report. */
+import { ownError } from '../../session/src/outcomes';
 import type { DbmsMessage, Listener } from '../../session/src/session';
 import { AP, ST } from './abi/constants';
 import type { AsynchronousName, KindsFor } from './abi/functions';
@@ -6,6 +7,8 @@ import type { Members } from './abi/struct';
 import { ConnectionLost, type Connection } from './connection';
 import { bareFailure, unreadMessages } from './messages';
 import type { Call, OpenApi } from './open-api';
+
+const protocolError = '5000L';
 
 export class Exchange {
   readonly api: OpenApi;
@@ -70,6 +73,11 @@ export class Exchange {
       this.errors.push(bareFailure(call.name, call.status));
     }
     return call;
+  }
+
+  /** The library cuts the server's stream into rows by their widths alone, and says nothing if they do not fit. */
+  distrustRows(text: string): void {
+    if (this.errors.length === 0) this.errors.push(ownError(text, protocolError));
   }
 
   /** Hands on what is left of a trace that ended inside a character. */

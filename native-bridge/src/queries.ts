@@ -5,7 +5,7 @@ import { readBlock } from './codecs/block';
 import type { WireColumn } from './descriptors';
 import type { Exchange } from './exchange';
 import { commandFor, sqlCommand, type Command } from './parameters';
-import { rowReader, streamRows } from './rows';
+import { canRead, rowReader, streamRows } from './rows';
 import { onlyReads } from './sql-text';
 import { Statement } from './statement';
 
@@ -22,15 +22,19 @@ export async function runItem(
   await statement.query(command);
   const columns = await statement.describe();
   const result: Result = {};
-  if (columns.length > 0 && item.kind === 'procedure' && referenceKeys(item).length > 0) {
+  const reads = item.kind === 'sql' && onlyReads(item.text);
+  if (!canRead(statement, columns)) {
+    if (reads) await statement.interrupt();
+  } else if (columns.length > 0 && item.kind === 'procedure' && referenceKeys(item).length > 0) {
     const [row = []] = await allRows(statement, columns);
     result.out = Object.fromEntries(referenceKeys(item).map((key, index) => [key, row[index] ?? null]));
   } else if (columns.length > 0) {
-    const mayStop = item.kind === 'sql' && onlyReads(item.text);
-    Object.assign(result, await deliverRows(statement, columns, maxRows, mayStop));
+    Object.assign(result, await deliverRows(statement, columns, maxRows, reads));
   }
-  const { rowCount, returnValue } = await statement.finish();
   // The count that comes with a procedure's reply is that of whichever statement it ran last.
+  const { rowCount, returnValue } = await statement.finish(
+    reads && !result.truncated ? result.rowCount : undefined,
+  );
   if (rowCount !== undefined && item.kind === 'sql') result.rowCount ??= rowCount;
   if (returnValue !== undefined) result.returnValue = returnValue;
   return result;
@@ -50,7 +54,7 @@ export async function selectValues(exchange: Exchange, text: string): Promise<Va
   await statement.query(sqlCommand(exchange.api, text));
   const columns = await statement.describe();
   const rows = columns.length > 0 ? await allRows(statement, columns) : [];
-  await statement.finish();
+  await statement.finish(rows.length);
   return rows;
 }
 

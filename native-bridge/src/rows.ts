@@ -27,6 +27,20 @@ export function rowReader(statement: Statement, columns: WireColumn[]): RowReade
   return wires.some(isLong) ? new SegmentReader(statement, wires) : new BulkReader(statement, wires);
 }
 
+/**
+ * In a row that has a long value, Ingres 10.1 leaves the booleans out of the length that it sends. Other
+ * values would come in their place, so such rows are not read at all. COPY is not affected.
+ */
+export function canRead({ exchange }: Statement, columns: WireColumn[]): boolean {
+  const long = columns.find(({ wire }) => isLong(wire));
+  const boolean = columns.find(({ type }) => type.name === 'boolean');
+  if (!long || !boolean || exchange.connection.offers.booleansBesideLongs) return true;
+  exchange.distrustRows(
+    `The statement ran, but this version of Ingres garbles rows that have both a boolean (${boolean.name}) and a long value (${long.name}), so they are not shown. Select varchar(${boolean.name}) instead, or leave one of the two out.`,
+  );
+  return false;
+}
+
 /** Hands on blocks until the rows end, `limit` is reached or the statement stops. Gives the number of rows. */
 export async function streamRows(
   statement: Statement,
@@ -121,6 +135,7 @@ class SegmentReader implements RowReader {
 
   async #readRow(): Promise<boolean> {
     const { size } = IIAPI_DATAVALUE;
+    let begun = false;
     for (const { data, slots } of this.#runs) {
       // After the first call, only the long value's further segments are left.
       for (let first = 0, more = true; more; first = slots.length - 1) {
@@ -132,7 +147,12 @@ class SegmentReader implements RowReader {
           gc_columnCount: slots.length - first,
           gc_columnData: data.subarray(first * size),
         });
-        if (block.get('gc_rowsReturned') === 0) return false;
+        if (block.get('gc_rowsReturned') === 0) {
+          if (begun && !this.statement.stopped)
+            this.statement.exchange.distrustRows('The rows end in the middle of one. Do not rely on them.');
+          return false;
+        }
+        begun = true;
         more = block.get('gc_moreSegments') !== 0;
         for (const [index, slot] of slots.entries()) {
           if (index < first) continue;

@@ -108,8 +108,11 @@ export class Statement {
     return columnsAt(this.exchange.api, block.get('gd_descriptor'), block.get('gd_descriptorCount'));
   }
 
-  /** Waits for the server's verdict. An SQL error may surface only here. */
-  async finish(): Promise<QueryInfo> {
+  /**
+   * Waits for the server's verdict. An SQL error may surface only here. `fetched` is the number of rows
+   * that were read, where those are all that the server sent and counted.
+   */
+  async finish(fetched?: number): Promise<QueryInfo> {
     const { exchange } = this;
     if (this.#cancelled || this.handle === 0n || (this.stopped && !exchange.transactionEnded)) return {};
     const { block, status } = await this.call('getQueryInfo', { gq_stmtHandle: this.handle });
@@ -130,6 +133,11 @@ export class Statement {
     if (mask & GQ.PROCEDURE_RET) info.returnValue = block.get('gq_procedureReturn');
     if (mask & GQ.ROW_STATUS) info.position = block.get('gq_rowPosition');
     if (flags & GQF.END_OF_DATA) info.endOfData = true;
+    // Before API version 9 the count has 32 bits.
+    if (fetched !== undefined && info.rowCount !== undefined && (fetched | 0) !== (info.rowCount | 0))
+      exchange.distrustRows(
+        `The server's row count is ${info.rowCount}, but ${fetched} arrived. Do not rely on the rows.`,
+      );
     return info;
   }
 

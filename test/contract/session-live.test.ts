@@ -89,6 +89,30 @@ describe('a session on a live server', needsLive, () => {
     assert.deepEqual(await stored(other), []);
   });
 
+  test('gives a boolean beside a long value rightly, or not at all', async () => {
+    const flags = "select cast('a' as long varchar) as notes, cast(false as boolean) as flag, id from live_a";
+    await mustRun(
+      one,
+      insert(7),
+      insert(8),
+      `create procedure live_flags result row (long varchar, boolean, integer) as
+       declare notes long varchar; flag boolean; n integer;
+       begin for ${flags.replace(' from', ' into :notes, :flag, :n from')} do return row (:notes, :flag, :n); endfor; end`,
+    );
+    const right = [7, 8].map((id) => ['a', 'FALSE', String(id)]);
+    const garbles = one.server.version.startsWith('II 10.1.');
+    for (const request of [sql(flags), { ...sql(flags), maxRows: 10 }, call('live_flags')]) {
+      const outcome = await run(one, request);
+      assertHas(outcome, {
+        status: garbles ? 'error' : 'ok',
+        rows: garbles ? [] : right,
+        transaction: 'open',
+      });
+      if (garbles) assert.match(outcome.errors[0].text, /Select varchar\(\w+\) instead/);
+    }
+    assertHas(await run(one, flags.replace('cast(false as boolean)', 'varchar($&)')), { rows: right });
+  });
+
   test('gives a plan as trace text, the same with a row limit', async () => {
     await mustRun(one, 'set qep');
     const query = sql('select a.id from live_a a, live_b b where a.id = b.id');

@@ -125,3 +125,38 @@ test('a failure that comes with no message is reported by its status', async (t)
   assert.match(errors[0].text, /IIapi_getDescriptor ended with IIAPI_ST_FAILURE/);
   await mustRun(session, 'insert into t', commit);
 });
+
+for (const counted of [2, 4]) {
+  test(`three rows that the server counts as ${counted} are an error, with a row limit too`, async (t) => {
+    const { session } = await start(t, { ...manyRows, rowCount: 3, counted });
+    for (const maxRows of [undefined, 10]) {
+      const { status, errors } = await run(session, { ...sql('select id from big'), maxRows });
+      assert.deepEqual([status, errors[0].sqlstate], ['error', '5000L']);
+      assert.match(errors[0].text, new RegExp(`count is ${counted}, but 3 arrived`));
+    }
+    await mustRun(session, 'insert into t', commit);
+  });
+}
+
+test("a procedure's rows, which have no count, are an error if they end inside one", async (t) => {
+  const columns = { notes: 'long varchar', id: 'integer' };
+  const { session } = await start(t, { match: 'procedure', columns, rows: [['a', '1']], cut: true });
+  const { status, errors, rows } = await run(session, call('p'));
+  assert.deepEqual([status, errors[0].sqlstate, rows], ['error', '5000L', []]);
+});
+
+for (const [version, status, rows] of [
+  ['II 10.1.0 (a64.lnx/00)', 'error', []],
+  ['II 11.2.0 (a64.lnx/100)', 'ok', [['FALSE', 'a']]],
+]) {
+  test(`a boolean beside a long value from ${version}: ${status}`, async (t) => {
+    const columns = { flag: 'boolean', notes: 'long varchar' };
+    const session = await standIn({
+      version,
+      replies: [{ match: 'select', columns, rows: [['FALSE', 'a']] }],
+    }).open();
+    t.after(() => session.close());
+    assertHas(await run(session, 'select * from t'), { status, rows });
+    assertHas(await run(session, { ...sql('select * from t'), maxRows: 5 }), { status, rows });
+  });
+}

@@ -18,6 +18,8 @@ export interface Reply {
   rowCount?: number;
   /** The count that the server reports for a query, where that is not the number of rows that come. */
   counted?: number;
+  /** The rows end after the first one's first long value. */
+  cut?: boolean;
   returnValue?: number;
   /** In order, before any rows. */
   output?: Output[];
@@ -38,6 +40,8 @@ export interface Script {
   /** The newest that the library accepts: 8, as Ingres 10.1, up to 11. */
   apiVersion?: number;
   batches?: boolean;
+  /** The server's. */
+  version?: string;
   /** The installation's symbol table. */
   symbols?: Record<string, string>;
 }
@@ -64,19 +68,19 @@ const standardReplies: Reply[] = [
   { match: '', output: [error(0x9c4, '42000', 'The stand-in has no reply for this statement.')] },
 ];
 
-const identity: Reply = {
+const identity = (version: string): Reply => ({
   match: "dbmsinfo('_version')",
   once: true,
   columns: { version: 'varchar', database: 'varchar', user: 'varchar' },
-  rows: [['Stand-in', 'standin', 'tester']],
-};
+  rows: [[version, 'standin', 'tester']],
+});
 
 export function scriptBytes(
-  { replies = [], apiVersion = 8, batches = true }: Script,
+  { replies = [], apiVersion = 8, batches = true, version = 'Stand-in' }: Script,
   format: ValueFormat,
 ): Buffer {
   const probe: Reply = { match: 'ingres_dev_probe', transaction: 'keeps' };
-  const all = [identity, probe, ...replies, ...standardReplies];
+  const all = [identity(version), probe, ...replies, ...standardReplies];
   const fields = [apiVersion, batches, all.length, ...all.flatMap((reply) => fieldsOf(reply, format))];
   return Buffer.concat(
     fields.flatMap((field) => {
@@ -111,6 +115,7 @@ function fieldsOf(reply: Reply, format: ValueFormat): Field[] {
     reply.faultAfterRows ?? 0,
     columns.length > 0 ? rowCount : 0,
     reply.counted ?? rowCount,
+    reply.cut ?? false,
     reply.returnValue !== undefined,
     reply.returnValue ?? 0,
     reply.raises?.name ?? null,

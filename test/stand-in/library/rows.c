@@ -52,6 +52,7 @@ static int getColumns(void *pointer) {
       statement->column + block->gc_columnCount > reply->columnCount) {
     return fail(block, AP_INVALID_SEQUENCE);
   }
+  if (reply->cut && statement->column > 0) statement->row = reply->rows;
   IIAPI_DATAVALUE *value = block->gc_columnData;
   while (block->gc_rowsReturned < block->gc_rowCount && statement->row < reply->rows) {
     if (reply->fault && statement->row >= reply->faultAfterRows) {
@@ -72,7 +73,7 @@ static int getColumns(void *pointer) {
       statement->column++;
     }
     block->gc_rowsReturned++;
-    if (statement->column == reply->columnCount) statement->column = 0, statement->row++;
+    if (statement->column == reply->columnCount) statement->column = 0, statement->row++, statement->fetched++;
   }
   if (block->gc_rowsReturned == block->gc_rowCount) return succeed(block);
   int status = block->gc_rowsReturned ? ST_SUCCESS : ST_NO_DATA;

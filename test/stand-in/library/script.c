@@ -42,6 +42,7 @@ static void readReply(Reply *reply) {
   reply->faultAfterRows = number();
   reply->rows = number();
   reply->rowCount = number();
+  reply->cut = number();
   reply->hasReturnValue = number();
   reply->returnValue = number();
   reply->eventName = bytes();

@@ -20,8 +20,8 @@ typedef struct {
   /* STALL hears a cancel, DEAF hears only an abort, HANG never returns, and MUTE fails with no message. */
   enum { NO_FAULT, STALL, DEAF, HANG, DROP, CRASH, MUTE } fault;
   long faultAfterRows, rows, rowCount, returnValue;
-  int hasReturnValue, columnCount, cellCount, messageCount;
   IIAPI_DESCRIPTOR columns[1024];
+  int cut, hasReturnValue, columnCount, cellCount, messageCount;
   /* Rows past the last one that is given start again from the first. */
   Bytes *cells;
   Message messages[MOST];
@@ -67,7 +67,7 @@ typedef struct {
   /* One for each statement of a batch. `next` is the one being answered. */
   Reply *replies[1024];
   int replyCount, next;
-  long row;
+  long row, fetched;
 } Statement;
 enum { QT_OPEN = 3, QT_EXEC_PROCEDURE = 8 };
 int openStatements(void);

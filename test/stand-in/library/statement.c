@@ -127,6 +127,9 @@ static int getQueryInfo(void *pointer) {
   if (reply->hasReturnValue) block->gq_mask |= 0x04, block->gq_procedureReturn = reply->returnValue;
   if (statement->type == QT_OPEN && reply->columnCount) {
     affectTransaction(reply);
+    // A cursor's count is that of its last fetch, and is as far out as the script says that the whole is.
+    block->gq_rowCountEx = block->gq_rowCount = statement->fetched ? statement->fetched + reply->rowCount - reply->rows : 0;
+    statement->fetched = 0;
     block->gq_mask |= 0x80;
     block->gq_rowPosition = statement->row;
     block->gq_flags = statement->row > reply->rows ? 0x10 : 0;
