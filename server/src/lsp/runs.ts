@@ -10,9 +10,9 @@ import { maskedText } from '../execution/mask';
 import { bind, type Bindings } from '../execution/parameters';
 import { runScript, statementsOf } from '../execution/run-script';
 import { ScriptError, stepsOf, type Source, type Step } from '../execution/steps';
-import { AskParameters, ConfirmDestructive, Run, RunProgress } from '../protocol/runs';
-import type { RunEvent, RunParams, RunSummary } from '../protocol/runs';
-import { RunMarks } from './run-marks';
+import { AskParameters, ConfirmDestructive, Run } from '../protocol/runs';
+import type { RunParams, RunSummary } from '../protocol/runs';
+import { asRun, runEmitter } from './run-events';
 import { RunReport } from './run-report';
 import type { Services } from './services';
 
@@ -20,26 +20,13 @@ import type { Services } from './services';
 export class Refusal extends Error {}
 
 export function registerRuns(services: Services): void {
-  const { lsp } = services;
-  const marks = new RunMarks(services);
-  let runs = 0;
+  const { lsp, marks } = services;
 
   async function run(params: RunParams, connection: Connection, lease: Lease): Promise<RunSummary> {
     const { uri, scope, rowLimit } = params;
-    const { server, name } = connection.state;
+    const { server } = connection.state;
     const { source, span } = textToRun(services, params);
-    const id = ++runs;
-    let statementKind = '';
-
-    function emit(event: RunEvent): void {
-      // Saving an untitled document moves its connection, even in the middle of a run.
-      const owner = services.ownerOf(connection) ?? uri;
-      void lsp.sendNotification(RunProgress, { uri: owner, run: id, event });
-      services.runEvent.emit(owner, event);
-      if (event.kind === 'statement') statementKind = event.statementKind;
-      if (event.kind === 'statementEnd') services.statementRan.emit(owner, statementKind);
-    }
-
+    const emit = runEmitter(services, uri, connection);
     using report = new RunReport(
       services,
       marks,
@@ -51,25 +38,9 @@ export function registerRuns(services: Services): void {
     if (steps.length === 0) throw new Refusal('There is no statement to run.');
     const bindings = await consent(services, uri, connection, steps);
 
-    emit({
-      kind: 'start',
-      connection: name,
-      sandbox: server.kind === 'sandbox',
-      statements: statementsOf(steps).length,
-    });
-    const started = performance.now();
-    const summary: RunSummary = { status: 'error', statements: 0, milliseconds: 0 };
-    try {
-      const { status, statements } = await runScript(
-        steps,
-        { connection, lease, bindings, maxRows: rowLimit || undefined },
-        report,
-      );
-      return Object.assign(summary, { status, statements });
-    } finally {
-      summary.milliseconds = performance.now() - started;
-      emit({ kind: 'end', summary });
-    }
+    return asRun(emit, connection, statementsOf(steps).length, () =>
+      runScript(steps, { connection, lease, bindings, maxRows: rowLimit || undefined }, report),
+    );
   }
 
   lsp.onRequest(Run, async (params): Promise<RunSummary> => {

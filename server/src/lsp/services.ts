@@ -12,6 +12,7 @@ import type { RunEvent } from '../protocol/runs';
 import { ResultStore } from '../results/store';
 import { parseScript, reparseScript, type Script } from '../syntax';
 import { DiagnosticBoard } from './diagnostic-board';
+import { RunMarks } from './run-marks';
 import { Signal } from './signal';
 
 /** What the parts of the language server share. Each part is a `register…(services)` function. */
@@ -20,6 +21,7 @@ export class Services {
   readonly capabilities: ServerCapabilities = { textDocumentSync: TextDocumentSyncKind.Incremental };
   readonly documents: TextDocuments<TextDocument>;
   readonly board: DiagnosticBoard;
+  readonly marks: RunMarks;
   readonly store = new ResultStore();
   /** By owner, which is mostly a document's uri. */
   readonly connections = new Map<string, Connection>();
@@ -58,6 +60,7 @@ export class Services {
       },
     });
     this.documents.onDidClose(({ document }) => this.board.clear(document.uri));
+    this.marks = new RunMarks(this);
   }
 
   /** A setting by its name below `ingres`, such as `format.indent`; the fallback if it is unset or of another type. */
