@@ -1,0 +1,112 @@
+/** The form that asks for a procedure's arguments. */
+import * as vscode from 'vscode';
+import type { Position } from 'vscode-languageserver-protocol';
+import type { ObjectName } from '../../../server/src/protocol/catalog';
+import type { ConnectionState } from '../../../server/src/protocol/connections';
+import {
+  CheckArguments,
+  DescribeProcedure,
+  type ProcedureArgument,
+  type Signature,
+} from '../../../server/src/protocol/procedures';
+import type { App } from '../app';
+import { resultsPage } from '../results/page';
+import { tell } from '../tell';
+import { LastArguments } from './last-arguments';
+import type { FromForm, ToForm } from './messages';
+
+/** OUT parameters, and those that are left to their defaults, have no argument. */
+export interface Call extends ObjectName {
+  arguments: ProcedureArgument[];
+}
+
+let openForm: vscode.WebviewPanel | undefined;
+
+/**
+ * Asks about the CREATE PROCEDURE at the position, after connecting its editor; with `stored`, about the
+ * server's version of it. No form shows if there is nothing to ask. Undefined if the user declines.
+ */
+export async function askArguments(
+  app: App,
+  uri: string,
+  { line, character }: Position,
+  verb: string,
+  stored = false,
+): Promise<Call | undefined> {
+  const state = await app.connections.ensure(uri);
+  if (!state) return undefined;
+  const signature = await app.server.request(DescribeProcedure, {
+    uri,
+    position: { line, character },
+    stored,
+  });
+  const { schema, name, parameters } = signature;
+  if (parameters.every(({ mode }) => mode === 'out')) return { schema, name, arguments: [] };
+  const passed = await showForm(app, uri, state, signature, verb);
+  return passed && { schema, name, arguments: passed };
+}
+
+function showForm(
+  app: App,
+  uri: string,
+  { name: connection, production, readOnly }: ConnectionState,
+  signature: Signature,
+  verb: string,
+): Promise<ProcedureArgument[] | undefined> {
+  const memory = new LastArguments(app.context.workspaceState);
+  const profile = app.connections.profileOf(uri);
+  const procedure = `${signature.schema}.${signature.name}`;
+  openForm?.dispose();
+  const panel = (openForm = createPanel(app, `${verb} ${signature.name}`));
+  const post = (message: ToForm): unknown => openForm === panel && panel.webview.postMessage(message);
+  let passed: ProcedureArgument[] | undefined;
+
+  async function receive(message: FromForm): Promise<unknown> {
+    if (message.kind === 'cancel') return panel.dispose();
+    if (message.kind === 'ready') {
+      const fields = memory.fieldsOf(signature);
+      return post({ form: { verb, procedure, connection, production, readOnly, fields } });
+    }
+    const { given } = message;
+    const submitted = message.kind === 'submit';
+    const checked = await app.server.request(CheckArguments, {
+      uri,
+      parameters: signature.parameters,
+      given,
+    });
+    if ('problems' in checked) return post({ problems: checked.problems, submitted });
+    if (!submitted) return post({ problems: {}, submitted });
+    memory.remember(signature, given);
+    passed = checked.arguments;
+    return panel.dispose();
+  }
+
+  panel.webview.onDidReceiveMessage((message: FromForm) =>
+    receive(message).catch((error: Error) => tell('error', error.message)),
+  );
+  // The form names a connection, and its values must not go to another.
+  const watch = app.connections.onDidChange(({ uri: changed, state }) => {
+    if (changed === uri && (!state || app.connections.profileOf(uri) !== profile)) panel.dispose();
+  });
+  return new Promise((resolve) =>
+    panel.onDidDispose(() => {
+      watch.dispose();
+      if (openForm === panel) openForm = undefined;
+      resolve(passed);
+    }),
+  );
+}
+
+function createPanel({ context }: App, title: string): vscode.WebviewPanel {
+  const dist = vscode.Uri.joinPath(context.extensionUri, 'dist');
+  const panel = vscode.window.createWebviewPanel('ingres.arguments', title, vscode.ViewColumn.Beside, {
+    enableScripts: true,
+    retainContextWhenHidden: true,
+    localResourceRoots: [dist],
+  });
+  const { webview } = panel;
+  const addressOf = (file: string): string =>
+    webview.asWebviewUri(vscode.Uri.joinPath(dist, file)).toString();
+  webview.html = resultsPage(webview.cspSource, addressOf, 'execute', title);
+  return panel;
+}
