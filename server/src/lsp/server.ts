@@ -12,6 +12,7 @@ import { registerEvents } from './events';
 import { registerFormatting } from './format';
 import { registerImport } from './import';
 import { registerLanguage } from './language';
+import { registerProcedures } from './procedures';
 import { registerResults } from './results';
 import { registerRuns } from './runs';
 import { Services } from './services';
@@ -29,6 +30,7 @@ const parts = [
   registerCatalog,
   registerTables,
   registerImport,
+  registerProcedures,
   registerDebugging,
 ];
 
