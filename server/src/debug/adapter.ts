@@ -143,7 +143,7 @@ export class DebugAdapter extends DebugSession {
         throw new Refusal(`The Ingres debugger has no request "${command}".`);
       const body = this.#handlers[command]!((request.arguments ?? {}) as never);
       // A step's response must leave before the event of its next pause, so only a promise is awaited.
-      response.body = body instanceof Promise ? await body : body;
+      response.body = body instanceof Promise ? await (body as Promise<unknown>) : body;
     } catch (thrown) {
       response.success = false;
       response.message = thrown instanceof Failure ? failureText(thrown.outcome) : reasonOf(thrown);

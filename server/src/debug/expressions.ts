@@ -55,7 +55,8 @@ function exactly(node: Node, type: SqlType, format: ValueFormat): TypedValue | u
   const literal = node.kind === 'Unary' && operatorOf(node) === '-' ? node.expression()! : node;
   const kind = literal.kind === 'Literal' ? literal.token()?.kind : undefined;
   const isFloat = kind === 'number' && type.name.startsWith('float');
-  if (!isFloat && !(kind === 'string' && familyOf(type) === 'datetime')) return undefined;
+  const isTime = kind === 'string' && ['datetime', 'interval'].includes(familyOf(type));
+  if (!isFloat && !isTime) return undefined;
   const value = isFloat ? (literal === node ? '' : '-') + numberValue(literal) : stringValue(literal);
   try {
     return { type, value: canonicalValue({ type, value }, format) };

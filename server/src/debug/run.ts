@@ -33,8 +33,7 @@ export class DebugRun {
   /** Runs a procedure without stopping in it. */
   readonly plainHost: ProcedureHost;
   breaksOn = { errors: true, raised: true };
-  /** From the start of `run`. */
-  transaction!: Transaction;
+  #transaction?: Transaction;
   #launched!: { text: SourceText; procedure: Node; call: ProcedureCall };
   #frame?: Frame;
   #question?: { id: number; pause: Pause; answer?: DebugAnswer['answer'] };
@@ -73,7 +72,7 @@ export class DebugRun {
   ): Promise<DebugRun> {
     checkLaunch(launch);
     // A statement that does not answer Stop costs only this connection, whose work was to be rolled back anyway.
-    const stalled = (): void => void (run.transaction.committing || database.connection.cancel());
+    const stalled = (): void => void (run.#transaction?.committing || database.connection.cancel());
     const database = await Database.open(await surroundings.specFor(launch), { stalled }, signal);
     const run = new DebugRun(database, launch, surroundings, events);
     try {
@@ -87,8 +86,9 @@ export class DebugRun {
     }
   }
 
-  get name(): string {
-    return this.#launched.call.name;
+  get transaction(): Transaction {
+    if (!this.#transaction) throw new Refusal('The run has not begun.');
+    return this.#transaction;
   }
 
   get state(): DebugTransaction {
@@ -110,7 +110,7 @@ export class DebugRun {
     const { connection } = this.database;
     try {
       return await connection.use(async (lease) => {
-        this.transaction = new Transaction(lease);
+        this.#transaction = new Transaction(lease);
         try {
           return await this.#runToEnd();
         } catch (thrown) {
@@ -137,6 +137,8 @@ export class DebugRun {
     if (question?.id !== id || question.pause !== this.pauses.current) {
       throw new Refusal('The run has gone on since it asked, so this answer does nothing.');
     }
+    if (!['commit', 'skip', 'skipAll'].includes(answer))
+      throw new Refusal('The answer must be "commit", "skip" or "skipAll".');
     question.answer = answer;
     this.pauses.resume();
   }
