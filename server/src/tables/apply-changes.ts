@@ -13,21 +13,17 @@ import type { Query, Table } from './table';
 
 type Alteration = Extract<Change, { old: Value[] }>;
 
+/** Tells what has become of a row, if it is not as it was. The read's lock then keeps it as it is. */
+type Check = (old: Value[]) => Promise<string | undefined>;
+
+const gone = 'has been changed or deleted since it was read';
 const conflictsNamed = 5;
 
 export async function applyChanges(writer: Writer, table: Table, changes: Change[]): Promise<number> {
   const keyed = table.key.length > 0;
-  const conflicts = new Map<number, string>();
-  for (const change of changes) {
-    if (change.kind === 'insert') continue;
-    const conflict = await (keyed ? conflictOf : changeAtCursor)(writer, table, change);
-    if (conflict) conflicts.set(change.row, `${rowTitle(change.row)} ${conflict}.`);
-  }
-  if (conflicts.size > 0) {
-    const more = conflicts.size > conflictsNamed ? [`So have ${conflicts.size - conflictsNamed} more.`] : [];
-    const named = [...conflicts.values()].slice(0, conflictsNamed);
-    throw new WriteFault([...named, ...more].join(' '), [...conflicts.keys()]);
-  }
+  const alterations = changes.filter((change) => change.kind !== 'insert');
+  await requireUnchanged(alterations, keyed ? keyedCheck(writer, table) : keylessCheck(writer, table));
+  if (!keyed) for (const change of alterations) await changeAtCursor(writer, table, change);
   const batched = changes.filter(({ kind }) => keyed || kind === 'insert');
   const items = batched.map((change): BatchItem => ({ kind: 'sql', ...searched(table, change) }));
   await writer.oneRowEach(items, (item, reason) => faultIn(batched[item]!, reason));
@@ -43,24 +39,60 @@ function candidates(table: Table, old: Value[]): Query {
   return { text: `SELECT ${table.names.join(', ')} FROM ${table.sql}${text}`, parameters };
 }
 
-/** The read's lock keeps the row as it is until the batch has run. */
-async function conflictOf(writer: Writer, table: Table, { old }: Alteration): Promise<string | undefined> {
-  const { rows } = await queryRows(
-    writer.read,
+async function requireUnchanged(alterations: Alteration[], check: Check): Promise<void> {
+  const conflicts = new Map<number, string>();
+  for (const { row, old } of alterations) {
+    const conflict = await check(old);
+    if (conflict) conflicts.set(row, `${rowTitle(row)} ${conflict}.`);
+  }
+  if (conflicts.size === 0) return;
+  const more = conflicts.size > conflictsNamed ? [`So have ${conflicts.size - conflictsNamed} more.`] : [];
+  const named = [...conflicts.values()].slice(0, conflictsNamed);
+  throw new WriteFault([...named, ...more].join(' '), [...conflicts.keys()]);
+}
+
+function keyedCheck(writer: Writer, table: Table): Check {
+  return async (old) => {
+    const request = { kind: 'sql', ...candidates(table, old) } as const;
+    const [now] = (await queryRows(writer.read, request, writer.server.format)).rows;
+    if (!now) return 'has been deleted since it was read, or its key changed';
+    const column = old.findIndex((value, at) => value !== now[at]);
+    if (column < 0) return undefined;
+    const value = now[column] ?? null;
+    const shown = value === null ? 'NULL' : value.length > 60 ? 'another value' : `'${value}'`;
+    return `has been changed since it was read: ${table.columns[column]!.name} is now ${shown}`;
+  };
+}
+
+/** Like rows are counted before any is changed, or one edit could make the row that another looks for. */
+function keylessCheck(writer: Writer, table: Table): Check {
+  const unclaimed = new Map<string, number>();
+  return async (old) => {
+    const values = JSON.stringify(old);
+    const rows = unclaimed.get(values) ?? (await countAlike(writer, table, old));
+    unclaimed.set(values, rows - 1);
+    return rows > 0 ? undefined : gone;
+  };
+}
+
+async function countAlike(writer: Writer, table: Table, old: Value[]): Promise<number> {
+  let columns: Column[] = [];
+  let count = 0;
+  await writer.read(
     { kind: 'sql', ...candidates(table, old) },
-    writer.server.format,
+    {
+      columns: (described) => (columns = described),
+      block(block) {
+        const rows = readBlock(columns, block, writer.server.format);
+        for (let row = 0; row < block.rows; row++) if (isDeepStrictEqual(rows.row(row), old)) count++;
+      },
+    },
   );
-  const [now] = rows;
-  if (!now) return 'has been deleted since it was read, or its key changed';
-  const column = old.findIndex((value, at) => value !== now[at]);
-  if (column < 0) return undefined;
-  const value = now[column] ?? null;
-  const shown = value === null ? 'NULL' : value.length > 60 ? 'another value' : `'${value}'`;
-  return `has been changed since it was read: ${table.columns[column]!.name} is now ${shown}`;
+  return count;
 }
 
 /** Rows that are alike in every column can stand in for each other, so the first such row is the one. */
-async function changeAtCursor(writer: Writer, table: Table, change: Alteration): Promise<string | undefined> {
+async function changeAtCursor(writer: Writer, table: Table, change: Alteration): Promise<void> {
   let columns: Column[] = [];
   const opened = await writer.read(
     { kind: 'openCursor', ...candidates(table, change.old), updatable: true, scrollable: false },
@@ -77,12 +109,10 @@ async function changeAtCursor(writer: Writer, table: Table, change: Alteration):
   }
   let row = await next();
   while (row && !isDeepStrictEqual(row, change.old)) row = await next();
-  if (row) {
-    const request = { kind: 'changeRow', cursor, change: change.kind, ...change.statement } as const;
-    const { rowCount } = await writer.write(request, (reason) => faultIn(change, reason));
-    if (rowCount !== 1) throw faultIn(change, miscount(rowCount));
-  }
+  if (!row) throw new WriteFault(`${rowTitle(change.row)} ${gone}.`, [change.row]);
+  const request = { kind: 'changeRow', cursor, change: change.kind, ...change.statement } as const;
+  const { rowCount } = await writer.write(request, (reason) => faultIn(change, reason));
+  if (rowCount !== 1) throw faultIn(change, miscount(rowCount));
   // A deferred update takes effect, and can fail, when its cursor closes.
   await writer.write({ kind: 'closeCursor', cursor }, (reason) => faultIn(change, reason));
-  return row ? undefined : 'has been changed or deleted since it was read';
 }
