@@ -29,14 +29,6 @@ export class OptionsForm {
     private readonly chosen: CsvOptions,
     private readonly changed: () => void,
   ) {
-    const firstLine = element('input.short', {
-      type: 'number',
-      min: '1',
-      value: String(chosen.firstLine ?? ''),
-    });
-    firstLine.onchange = () =>
-      this.#choose('firstLine', Math.max(0, Math.trunc(firstLine.valueAsNumber)) || undefined);
-    this.#drawers.push((found) => (firstLine.placeholder = String(found.firstLine ?? '')));
     const nullText = element('input.short', {
       type: 'text',
       placeholder: 'empty',
@@ -52,7 +44,8 @@ export class OptionsForm {
         ['|', 'Bar'],
         ['', 'None'],
       ]),
-      labelled('First line', firstLine),
+      this.#line('First line', 'firstLine'),
+      this.#line('Last line', 'lastLine'),
       this.#select('Header', 'header', [
         [true, 'Yes'],
         [false, 'No'],
@@ -76,6 +69,13 @@ export class OptionsForm {
   #choose<Key extends keyof CsvOptions>(key: Key, value: CsvOptions[Key]): void {
     this.chosen[key] = value;
     this.changed();
+  }
+
+  #line(label: string, key: 'firstLine' | 'lastLine'): HTMLElement {
+    const input = element('input.short', { type: 'number', min: '1', value: String(this.chosen[key] ?? '') });
+    input.onchange = () => this.#choose(key, Math.max(0, Math.trunc(input.valueAsNumber)) || undefined);
+    this.#drawers.push((found) => (input.placeholder = String(found[key] ?? 'end')));
+    return labelled(label, input);
   }
 
   #select<Key extends keyof CsvOptions>(label: string, key: Key, choices: Choices<Key>): HTMLElement {

@@ -15,11 +15,13 @@ export interface CsvOptions {
   delimiter?: string;
   /** From 1. What stands above it is skipped. */
   firstLine?: number;
+  /** A row that starts below it is skipped. */
+  lastLine?: number;
   /** Whether the first row names the columns. */
   header?: boolean;
   decimal?: DecimalMark;
   dateOrder?: DateOrder;
-  /** Text that stands for NULL in any column, as an empty field does. */
+  /** Text that stands for NULL in any column, as an empty field does. It may be `""`. */
   nullText?: string;
 }
 

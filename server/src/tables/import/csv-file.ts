@@ -13,6 +13,7 @@ export class CsvFile {
   readonly profiles: FieldProfile[];
   rows = 0;
   emptyRows = 0;
+  lastRow?: CsvRow;
 
   private constructor(
     readonly text: CsvText,
@@ -38,8 +39,12 @@ export class CsvFile {
     const file = new CsvFile(text, stamp, await layoutOf(start, options, names), options, format);
     for await (const rows of file.read(signal)) {
       file.rows += rows.length;
+      file.lastRow = rows.at(-1) ?? file.lastRow;
       for (const { line, fields, fault } of rows) {
-        if (!fault) file.profiles.forEach((profile, at) => fields[at] && profile.take(fields[at], line));
+        if (!fault)
+          file.profiles.forEach(
+            (profile, at) => typeof fields[at] === 'string' && profile.take(fields[at], line),
+          );
       }
     }
     return file;
@@ -49,19 +54,27 @@ export class CsvFile {
   async *read(signal?: AbortSignal): AsyncGenerator<CsvRow[]> {
     let inHeader = this.layout.header;
     let empty = 0;
-    for await (const records of recordsOf(this.text.pieces(), this.layout)) {
+    const { lastLine = Infinity } = this.options;
+    for await (const all of recordsOf(this.text.pieces(), this.layout)) {
       signal?.throwIfAborted();
+      const records = all.filter(({ line }) => line <= lastLine);
       const filled = records.filter((record) => !isEmpty(record));
       empty += records.length - filled.length;
       if (inHeader && filled.shift()) inHeader = false;
       yield filled.map((record) => this.#rowOf(record));
+      if (records.length < all.length) break;
     }
     this.emptyRows = empty;
   }
 
   #rowOf({ line, fields }: CsvRecord): CsvRow {
-    const { headings, header } = this.layout;
-    if (fields.length < headings.length || filledWidth(fields) > headings.length) {
+    const { headings, header, mostFields } = this.layout;
+    // Even an empty field too many may mean that a delimiter within a value has shifted the others.
+    if (
+      fields.length < headings.length ||
+      fields.length > mostFields ||
+      filledWidth(fields) > headings.length
+    ) {
       const count = `${fields.length} field${fields.length === 1 ? '' : 's'}`;
       return {
         line,
@@ -77,6 +90,8 @@ export class CsvFile {
       return { line, fields, fault: 'repeats the header' };
     }
     const { nullText } = this.options;
-    return { line, fields: nullText ? fields.map((field) => (field === nullText ? null : field)) : fields };
+    if (!nullText) return { line, fields };
+    const absent = nullText === '""' ? '' : nullText;
+    return { line, fields: fields.map((field) => (field === absent ? null : field)) };
   }
 }

@@ -8,13 +8,15 @@ export interface Layout extends Dialect {
   header: boolean;
   /** Empty where the header gives none. */
   headings: string[];
+  /** With the empty ones that delimiters at the end of each line make. */
+  mostFields: number;
 }
 
 /** Where two fit equally the earlier wins: a comma is the likeliest to be part of a value. */
 const delimiters = ['\t', ';', '|', ','];
 const sampleRecords = 200;
 const mostTitleRecords = 20;
-const mostFields = 1024;
+const mostColumns = 1024;
 
 /** `names` tells whether a text is the name of a column of the table. */
 export async function layoutOf(
@@ -33,19 +35,21 @@ export async function layoutOf(
   const heads = ({ fields }: CsvRecord): boolean =>
     fields.some((field) => field && names(field)) || !fields.some((field) => field && looksLikeValue(field));
   const first = (options.firstLine === undefined && belowTitles(records, heads)) || records[0];
-  if (!first) return { delimiter, spaced, firstLine: from, header: false, headings: [] };
+  if (!first) return { delimiter, spaced, firstLine: from, header: false, headings: [], mostFields: 0 };
   const header = options.header ?? heads(first);
   const rest = records.filter(({ line }) => line >= first.line);
   // Delimiters at the ends of the lines make no column.
   const width = Math.min(first.fields.length, Math.max(...rest.map(({ fields }) => filledWidth(fields))));
   const fields = header ? first.fields.slice(0, width) : first.fields.map(() => '');
-  if (fields.length > mostFields) throw new Error(`Line ${first.line} has more than ${mostFields} fields.`);
+  if (fields.length > mostColumns) throw new Error(`Line ${first.line} has more than ${mostColumns} fields.`);
+  const below = rest.slice(1).map((record) => record.fields.length);
   return {
     delimiter,
     spaced,
     firstLine: first.line,
     header,
     headings: fields.map((field) => field?.trim() ?? ''),
+    mostFields: Math.max(first.fields.length, below.length > 0 ? Math.min(...below) : 0),
   };
 }
 

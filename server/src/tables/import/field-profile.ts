@@ -2,7 +2,15 @@
 import { charsetOf } from '../../../../native-bridge/src/codecs/charsets';
 import type { SqlType, ValueFormat } from '../../../../session/src/values';
 import type { DateOrder, DecimalMark } from '../../protocol/import';
-import { hasShortYear, isoMoment, meansNull, plainClock, plainNumber } from './spellings';
+import {
+  hasShortYear,
+  isoMoment,
+  meansNull,
+  plainClock,
+  plainNumber,
+  usualSigns,
+  withoutDollar,
+} from './spellings';
 
 export interface Example {
   line: number;
@@ -96,8 +104,10 @@ export class FieldProfile {
   readonly #booleans = new Reading((text) => /^(true|false)$/i.exec(text)?.[0]);
   /** The first value such as N/A. */
   nullWord?: Example;
+  /** The first line that has `""`. */
+  emptyText?: number;
   #shortYear?: Example;
-  /** The first value such as 007 or +4930123, which as a number would lose a character. */
+  /** The first value such as 007, +4930123 or (1), which may not be meant as a number. */
   #code?: Example;
   #bytes = 0;
   #units = 0;
@@ -106,11 +116,14 @@ export class FieldProfile {
   constructor(private readonly format: ValueFormat) {}
 
   take(field: string, line: number): void {
+    if (field === '') return void (this.emptyText ??= line);
     this.#measure(field);
     const text = field.trim();
     if (meansNull(text)) return void (text && (this.nullWord ??= { line, text }));
-    for (const reading of [this.numbers, this.dates, this.#clocks, this.#booleans]) reading.take(text, line);
-    if (/^(-?0\d|\+\d{7})/.test(text)) this.#code ??= { line, text };
+    const number = usualSigns(withoutDollar(text));
+    this.numbers.take(number, line);
+    for (const reading of [this.dates, this.#clocks, this.#booleans]) reading.take(text, line);
+    if (number !== text || /^(-?0\d|\+\d{7})/.test(text)) this.#code ??= { line, text };
     if (hasShortYear(text)) this.#shortYear ??= { line, text };
   }
 

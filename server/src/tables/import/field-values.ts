@@ -3,7 +3,15 @@ import { canonicalValue } from '../../../../native-bridge/src/codecs/parameter';
 import { misfit, ValueError } from '../../../../native-bridge/src/codecs/value-error';
 import { familyOf, type Column, type Value, type ValueFormat } from '../../../../session/src/values';
 import type { DateOrder, DecimalMark } from '../../protocol/import';
-import { hasShortYear, isoMoment, meansNull, plainClock, plainNumber } from './spellings';
+import {
+  hasShortYear,
+  isoMoment,
+  meansNull,
+  plainClock,
+  plainNumber,
+  usualSigns,
+  withoutDollar,
+} from './spellings';
 
 export interface Spelling {
   decimal?: DecimalMark;
@@ -30,7 +38,7 @@ function respelled(text: string, { type }: Column, { decimal = '.', dateOrder = 
   const family = familyOf(type);
   if (family === 'boolean') return truths[text.toLowerCase()] ?? text;
   if (family === 'number') {
-    const plain = plainNumber(type.name === 'money' ? text.replace(/^([-+]?)\$\s*/, '$1') : text, decimal);
+    const plain = plainNumber(usualSigns(type.name === 'money' ? withoutDollar(text) : text), decimal);
     if (plain !== undefined) return plain;
     const mark = /[.,]/.test(text) ? ` with a decimal ${decimal === '.' ? 'point' : 'comma'}` : '';
     throw misfit(text, type, `it is not a number${mark}`);
@@ -41,6 +49,8 @@ function respelled(text: string, { type }: Column, { decimal = '.', dateOrder = 
   // A spreadsheet writes midnight after a date.
   if (moment) return type.name === 'ansidate' ? moment.replace(/ 00?:00(:00(\.0+)?)?$/, '') : moment;
   if (hasShortYear(text)) throw misfit(text, type, 'write the year with four digits');
+  if (/^\d{5}([.,]\d+)?$/.test(text))
+    throw misfit(text, type, 'it is a number; in the spreadsheet, format its column as dates');
   // The codec would read what is left by II_DATE_FORMAT, which says nothing about this file.
   if (type.name === 'ingresdate' && /^$|^-?\d+ [a-z]/i.test(text)) return text;
   const order = dateOrder === 'dmy' ? 'day' : 'month';

@@ -140,7 +140,7 @@ function newColumn(
 
 function remarkOn({ name, type }: Column, profile: FieldProfile, spelling: Spelling, remarks: Remarks): void {
   const family = familyOf(type);
-  const { numbers, dates, nullWord } = profile;
+  const { numbers, dates, nullWord, emptyText } = profile;
   if (family === 'number' && numbers.doubt && !spelling.decimal) {
     const { line, text } = numbers.doubt;
     remarks.problems.push(
@@ -151,6 +151,11 @@ function remarkOn({ name, type }: Column, profile: FieldProfile, spelling: Spell
     const { line, text } = dates.doubt;
     remarks.problems.push(
       `Line ${line}, ${name}: ${quoted(text)} may have the day or the month first. Choose the date order.`,
+    );
+  }
+  if (family === 'text' && emptyText) {
+    remarks.notes.push(
+      `In ${name}, "" is empty text, first on line ${emptyText}. To read it as NULL, set “NULL is” to "".`,
     );
   }
   if (family !== 'text' && nullWord) {

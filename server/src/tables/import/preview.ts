@@ -1,6 +1,6 @@
 /** All that an import would do, found without writing anything. */
 import { ValueError } from '../../../../native-bridge/src/codecs/value-error';
-import type { Session } from '../../../../session/src/session';
+import type { ServerInfo, Session } from '../../../../session/src/session';
 import { familyOf, typeText, type ValueFormat } from '../../../../session/src/values';
 import { readCatalog } from '../../catalog/catalog-rows';
 import { ownSchema } from '../../catalog/listing';
@@ -21,6 +21,13 @@ export interface Prepared {
   preview: ImportPreview;
 }
 
+interface Destination {
+  table: ObjectName;
+  existing?: Table;
+  /** Why nothing can be loaded there. */
+  refusal?: string;
+}
+
 const sampleRows = 100;
 const faultsNamed = 5;
 
@@ -29,15 +36,23 @@ export async function prepareImport(
   asked: CsvImport,
   signal?: AbortSignal,
 ): Promise<Prepared> {
-  const { server } = connection.state;
-  const { table, existing, refusal } = await connection.aside((session) => destinationOf(session, asked));
+  const destination = await connection.aside((session) => destinationOf(session, asked));
+  const refusal = refusalOf(connection.spec) ?? destination.refusal;
+  return prepareFile(asked, { ...destination, refusal }, connection.state.server, signal);
+}
+
+export async function prepareFile(
+  asked: CsvImport,
+  { table, existing, refusal }: Destination,
+  server: ServerInfo,
+  signal?: AbortSignal,
+): Promise<Prepared> {
   const keys = new Set(existing?.columns.map(({ name }) => nameKey(name)));
   const names = (text: string): boolean => keys.has(nameKey(text));
   const file = await CsvFile.survey(asked.path, asked.options, { format: server.format, names }, signal);
   const plan = planOf(file, asked, server, existing);
   const { sample, faults } = await check(file, plan, server.format, signal);
   const { delimiter, firstLine, header } = file.layout;
-  const refusals = [refusalOf(connection.spec), refusal].filter((it) => it !== undefined);
   const preview: ImportPreview = {
     stamp: file.stamp,
     table,
@@ -60,18 +75,16 @@ export async function prepareImport(
     sample,
     notes: [...fileNotes(file), ...plan.notes],
     problems: [
-      ...refusals,
+      ...(refusal ? [refusal] : []),
       ...(file.rows === 0 && faults.length === 0 ? ['The file has no rows.'] : [...new Set(plan.problems)]),
+      ...totalProblem(file),
       ...faults,
     ],
   };
   return { file, plan, preview };
 }
 
-async function destinationOf(
-  session: Session,
-  { table, create }: CsvImport,
-): Promise<{ table: ObjectName; existing?: Table; refusal?: string }> {
+async function destinationOf(session: Session, { table, create }: CsvImport): Promise<Destination> {
   const schema = (!create && table.schema) || (await ownSchema(session));
   if (!create) {
     const existing = await Table.read(session, { schema, name: table.name });
@@ -83,10 +96,21 @@ async function destinationOf(
   return { table: { schema, name }, refusal: taken.length > 0 ? refusal : undefined };
 }
 
+function totalProblem({ lastRow, rows, options }: CsvFile): string[] {
+  const label = lastRow?.fields.find((field) => field?.trim())?.trim() ?? '';
+  const isTotal = /^((grand |sub-?)?totals?|sum|summe|gesamt|totale|totaal):?$/i.test(label);
+  if (!lastRow || !isTotal || rows < 2 || options.lastLine !== undefined) return [];
+  const { line } = lastRow;
+  return [
+    `Line ${line} looks like a total. Set the last line to ${line - 1} to skip it, or to ${line} to load it.`,
+  ];
+}
+
 function fileNotes({ layout, emptyRows, options }: CsvFile): string[] {
   const above = layout.firstLine - 1;
   return [
     above > 0 && (above === 1 ? 'Line 1 is skipped.' : `Lines 1 to ${above} are skipped.`),
+    options.lastLine !== undefined && `What follows line ${options.lastLine} is skipped.`,
     !layout.header &&
       options.header === undefined &&
       `Line ${layout.firstLine} is read as a row, not as a header.`,

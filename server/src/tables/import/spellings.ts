@@ -12,6 +12,16 @@ const numberPatterns: Record<DecimalMark, RegExp> = {
   ',': /^([-+−]?)(\d*|[1-9]\d{0,2}([.'’\s])\d{3}(?:\3\d{3})*)(?:,(\d+))?(e[-+]?\d+)?$/i,
 };
 
+/** Accountants' negatives, `(5)` and `5-`, and full-width digits, as others write them. */
+export function usualSigns(trimmed: string): string {
+  const narrow = trimmed.replace(/[\uff0b-\uff19]/g, (wide) => wide.normalize('NFKC'));
+  return narrow.replace(/^\((\d[^()]*)\)$|^(\d[^-]*)-$/, '-$1$2');
+}
+
+export function withoutDollar(trimmed: string): string {
+  return trimmed.replace(/^([-+(]?)\$\s*/, '$1');
+}
+
 /** With a point, and no marks between the thousands. */
 export function plainNumber(trimmed: string, mark: DecimalMark): string | undefined {
   const [, sign = '', whole = '', group, fraction, exponent = ''] = numberPatterns[mark].exec(trimmed) ?? [];
