@@ -58,6 +58,7 @@ export interface TableRequests extends WriteRequests, Pick<Requests, 'value' | '
   extend: [{ row?: number }, Extent];
   page: [{ view: string; range: CellRange }, Cell[][]];
   copy: [{ range: CellRange; edits: RowEdit[] }, void];
+  paste: [object, Value[][]];
   check: [{ column: number; value: Value }, CheckedValue];
   /** So that closing the page does not lose it. */
   keep: [{ draft: Draft; changes: number }, void];

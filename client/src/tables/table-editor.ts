@@ -6,6 +6,7 @@ import { reach } from '../explorer/databases';
 import type { Database } from '../explorer/nodes';
 import { askCarefully, tell } from '../tell';
 import { counted } from '../wording';
+import { copyCells, pastedCells } from './clipboard';
 import type { TableRequests, TableState } from './messages';
 import { openPage, type Handlers } from './page';
 import { WriteConnection } from './write-connection';
@@ -63,15 +64,11 @@ export class TableEditor {
       openText: async ({ text: content, language }) => {
         await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content, language }));
       },
-      copy: async (params) => {
-        const guardFormulas = vscode.workspace.getConfiguration('ingres').get('results.guardFormulas', true);
-        const text = await server.request(protocol.CopyViewCells, {
-          ...params,
-          view: this.#view,
-          guardFormulas,
-        });
-        await vscode.env.clipboard.writeText(text);
-      },
+      copy: (params) =>
+        copyCells((guardFormulas) =>
+          server.request(protocol.CopyViewCells, { ...params, view: this.#view, guardFormulas }),
+        ),
+      paste: pastedCells,
       check: (params) => server.request(protocol.CheckValue, { ...params, view: this.#view }),
       keep: (kept) => this.#keep(kept),
       review: ({ edits }) => server.request(protocol.ReviewEdits, { view: this.#view, edits }),

@@ -7,7 +7,8 @@ import type { Sheet } from './sheet';
 
 const ask = askerOf<TableRequests>();
 
-export type EditAction = 'edit' | 'setNull' | 'setDefault' | 'add' | 'delete' | 'revert' | 'undo' | 'discard';
+export type EditAction =
+  'edit' | 'paste' | 'setNull' | 'setDefault' | 'add' | 'delete' | 'revert' | 'undo' | 'discard';
 
 /** The ways in which the user changes a sheet, by key, menu or button. */
 export class Editing {
@@ -22,7 +23,8 @@ export class Editing {
     const { edits, grid, view } = sheet;
     this.#actions = {
       edit: () => this.#edit(),
-      setNull: () => sheet.write(sheet.selectedCells, null),
+      setNull: () => sheet.fill(null),
+      paste: () => this.#paste(),
       setDefault: () => edits.set(sheet.selectedCells),
       add: () => {
         edits.add();
@@ -46,6 +48,7 @@ export class Editing {
       'Ctrl+Delete': () => this.act('delete'),
       'Ctrl+Backspace': () => this.act('delete'),
       'Ctrl+I': () => this.act('add'),
+      'Ctrl+V': () => this.act('paste'),
       'Ctrl+Z': () => this.act('undo'),
     });
     grid.element.addEventListener('keydown', (event) => {
@@ -65,6 +68,7 @@ export class Editing {
     });
     return [
       item('Edit Cell', 'edit', 'F2'),
+      item('Paste', 'paste', 'Ctrl+V'),
       item('Set to NULL', 'setNull', 'Delete'),
       item('Revert Cells', 'setDefault'),
       'separator',
@@ -93,6 +97,11 @@ export class Editing {
     }
   }
 
+  async #paste(): Promise<void> {
+    const lines = await ask('paste', {});
+    await this.#attempt(() => Promise.resolve(this.sheet.paste(lines)));
+  }
+
   async #edit(typed?: string): Promise<void> {
     const { sheet } = this;
     const { grid, view, edits } = sheet;
@@ -112,7 +121,7 @@ export class Editing {
       text,
       typed: typed !== undefined,
       done(value, move) {
-        if (value !== undefined) sheet.write([{ row, column }], value);
+        if (value !== undefined) sheet.write([{ row, column, value }]);
         if (move) sheet.goTo(row + move[0], column + move[1]);
       },
     });

@@ -62,8 +62,8 @@ export class Edits {
     }
   }
 
-  add(): void {
-    this.#next().added.push({});
+  add(rows = 1): void {
+    this.#next().added.push(...Array.from({ length: rows }, () => ({})));
   }
 
   delete(rows: number[]): void {

@@ -1,4 +1,4 @@
-import type { Cell, CellRange } from '../../../server/src/protocol/results';
+import type { Cell, CellPosition, CellRange } from '../../../server/src/protocol/results';
 import type { Extent, OpenedView, Value } from '../../../server/src/protocol/tables';
 import type { CellEdit, TableRequests } from '../../src/tables/messages';
 import { element, numberText } from '../results/dom';
@@ -45,27 +45,26 @@ export class Sheet {
     return { ...range, firstRow: range.firstRow - this.#above };
   }
 
-  get active(): { row: number; column: number } {
+  get active(): CellPosition {
     const { row, column } = this.grid.selection.active;
     return { row: row - this.#above, column };
   }
 
   get selectedRows(): number[] {
     const { firstRow, rows } = this.range;
+    if (this.grid.rows === 0) return [];
     if (rows > mostAtOnce)
       throw new Error('At most 10,000 rows can be edited at once. For more, run a statement.');
     return Array.from({ length: rows }, (_, index) => firstRow + index);
   }
 
   /** Those that can be given a value. */
-  get selectedCells(): { row: number; column: number }[] {
+  get selectedCells(): CellPosition[] {
     const { firstColumn, columns, rows } = this.range;
     if (rows * columns > mostAtOnce) throw new Error('At most 10,000 cells can be edited at once.');
     return this.selectedRows
       .flatMap((row) => Array.from({ length: columns }, (_, index) => ({ row, column: firstColumn + index })))
-      .filter(
-        ({ row, column }) => this.view.columns[column]!.writable && this.edits.kindOf(row) !== 'delete',
-      );
+      .filter((place) => this.#isWritable(place));
   }
 
   goTo(row: number, column = this.active.column): void {
@@ -81,8 +80,11 @@ export class Sheet {
   }
 
   /** The value shows at once, so that typing can go on while it is checked. */
-  write(cells: { row: number; column: number }[], value: Value): void {
-    const written = cells.map((place) => ({ ...place, edit: { value, cell: shortened(value) } }));
+  write(cells: (CellPosition & { value: Value })[]): void {
+    const written = cells.map(({ value, ...place }) => ({
+      ...place,
+      edit: { value, cell: shortened(value) },
+    }));
     this.edits.set(written);
     const checks = Promise.all(written.map(({ row, column, edit }) => this.#check(row, column, edit))).then(
       () => {
@@ -92,6 +94,31 @@ export class Sheet {
     );
     this.#checks.add(checks);
     this.redraw();
+  }
+
+  fill(value: Value): void {
+    this.write(this.selectedCells.map((place) => ({ ...place, value })));
+  }
+
+  /** One value fills the selection. A block starts at its corner, and from a new row goes on in further new rows. */
+  paste(lines: Value[][]): void {
+    const { firstRow, firstColumn } = this.range;
+    const { edits, view } = this;
+    const width = lines.reduce((most, { length }) => Math.max(most, length), 0);
+    if (lines.length * width === 1) return this.fill(lines[0]![0]!);
+    if (lines.length * width > mostAtOnce)
+      throw new Error('At most 10,000 cells can be pasted. Import more as CSV.');
+    if (firstColumn + width > view.columns.length)
+      throw new Error('The pasted cells go past the last column.');
+    if (firstRow >= 0 && firstRow + lines.length > view.rows)
+      throw new Error('The pasted cells go past the last row. To add rows, paste into a new row.');
+    const { added } = edits;
+    const rowOf = (line: number): number => (firstRow >= 0 || line === 0 ? firstRow + line : -added - line);
+    if (firstRow < 0 && lines.length > 1) edits.add(lines.length - 1);
+    const cells = lines.flatMap((values, line) =>
+      values.map((value, at) => ({ row: rowOf(line), column: firstColumn + at, value })),
+    );
+    this.write(cells.filter((place) => this.#isWritable(place)));
   }
 
   async checked(): Promise<void> {
@@ -109,6 +136,10 @@ export class Sheet {
       this.grid.setRows((this.#source = this.#rows()));
     }
     this.listener.changed();
+  }
+
+  #isWritable({ row, column }: CellPosition): boolean {
+    return this.view.columns[column]!.writable && this.edits.kindOf(row) !== 'delete';
   }
 
   async #check(row: number, column: number, edit: CellEdit): Promise<void> {
