@@ -2,7 +2,7 @@
 import type { Value } from '../../../session/src/values';
 import { Dictionary } from './dictionary';
 import type { Postgres } from './engine/postgres';
-import { unavailable } from './errors';
+import { fault } from './errors';
 
 export class Database {
   readonly dictionary: Dictionary;
@@ -34,7 +34,7 @@ export class Database {
   rollbackTo(name: string): void {
     const savepoints = this.transaction?.savepoints ?? [];
     const count = savepoints.lastIndexOf(name) + 1;
-    if (count === 0) throw unavailable(`Rolling back to '${name}', which is no savepoint,`);
+    if (count === 0) throw fault('US087A', `There is no savepoint ${name}.`);
     this.postgres.control(`rollback to s${count}`);
     savepoints.length = count;
     this.dictionary.rolledBack();

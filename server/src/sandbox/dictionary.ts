@@ -41,6 +41,8 @@ export interface Keyed {
   structure: string;
   key: string[];
   unique: boolean;
+  /** UNIQUE_SCOPE = STATEMENT. Without it, uniqueness must hold after each row. */
+  statementScope?: boolean;
 }
 
 interface Commented {
@@ -51,6 +53,8 @@ interface Commented {
 export interface Table extends Created, Keyed, Commented {
   kind: 'table';
   temporary: boolean;
+  /** WITH NODUPLICATES, which holds only while it is not a heap. */
+  distinct?: boolean;
   columns: TableColumn[];
   constraints: Constraint[];
 }
@@ -69,10 +73,22 @@ export interface Index extends Created, Keyed {
   persistent: boolean;
 }
 
+/** One privilege of one grantee. */
+export interface Permit extends Written {
+  kind: 'permit';
+  /** The id of a table or view, or of a procedure, sequence or event. */
+  table: string;
+  number: number;
+  privilege: string;
+  grantee: string;
+}
+
 export type Entry =
   | Table
   | View
   | Index
+  | Permit
+  | (Written & { kind: 'integrity'; table: string; number: number })
   | (Created & { kind: 'synonym'; table: string })
   | (Written & { kind: 'rule'; table: string })
   | (Written & { kind: 'procedure' })
@@ -85,6 +101,7 @@ export type EntryOf<Kind extends Entry['kind']> = Extract<Entry, { kind: Kind }>
 export type Space = 'relation' | 'session' | 'rule' | 'procedure' | 'sequence' | 'dbevent';
 
 function keyOf(entry: Entry): string {
+  if (entry.kind === 'permit' || entry.kind === 'integrity') return entry.id;
   const own = ['rule', 'procedure', 'sequence', 'dbevent'].includes(entry.kind);
   return `${own ? entry.kind : entry.kind === 'table' && entry.temporary ? 'session' : 'relation'} ${entry.name}`;
 }
@@ -179,10 +196,11 @@ export class Dictionary {
     throw fault('US0845', `There is no table '${name}' that you can use.`);
   }
 
-  table(node: Node): Table {
+  /** `ofView` is Ingres's error for a view, where that is known. */
+  table(node: Node, ofView?: string): Table {
     const entry = this.relation(node);
-    if (entry.kind === 'view') throw unavailable('Doing this to a view', node);
-    return entry;
+    if (entry.kind === 'table') return entry;
+    throw ofView ? fault(ofView, `'${entry.name}' is a view.`) : unavailable('Doing this to a view', node);
   }
 }
 
@@ -190,6 +208,8 @@ export class Dictionary {
 export function ownName(node: Node): string {
   const { schema = user, name } = qualifiedNameOf(node);
   if (schema !== user) throw unavailable(`A schema other than ${user}`, node);
+  if (name.startsWith('ii') && node.parent?.kind === 'CreateTable')
+    throw fault('US13FC', `The name '${name}' begins with ii, which is kept for the catalogs.`);
   if (/^(ii|\$)/.test(name) || Buffer.byteLength(name) > 256)
     throw unavailable('A reserved or overlong name', node);
   return name;

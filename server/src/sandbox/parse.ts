@@ -45,7 +45,11 @@ export function parse(text: string): Statement {
     const place = `line ${last ? lineOf(last) : 1}, Syntax error at '${token?.text ?? 'EOF'}'.`;
     const around = [...(token?.parent?.ancestors() ?? []), statement?.node];
     const id = around.map((node) => node && syntaxErrors[node.kind]).find(Boolean);
-    throw fault(id ?? 'US09C4', `${place} ${problem.message}`);
+    if (token && token === statement?.node.tokens()[0] && !token.isKeyword)
+      throw fault('US081C', `${place} ${problem.message}`);
+    // Ingres knows which statement it is in only after INSERT INTO or DELETE FROM.
+    const unnamed = /^(insert(?!\s+into\b)|delete(?!\s+from\b))/i.test(statement?.text ?? '');
+    throw fault(unnamed || !id ? 'US09C4' : id, `${place} ${problem.message}`);
   }
   if (!statement || items.length > 1) throw unavailable('A request that is not exactly one statement');
   if (recent.size >= mostRecent) recent.clear();

@@ -2,7 +2,7 @@
 import type { Node, NodeKind } from '../syntax';
 import type { Dictionary } from './dictionary';
 import type { PostgresError } from './engine/postgres';
-import { fault, unavailable } from './errors';
+import { fault, StatementError, unavailable } from './errors';
 import { floatOverflow, integerOverflow } from './values/numbers';
 
 const duplicates: Partial<Record<NodeKind, [id: string, text: string]>> = {
@@ -10,10 +10,19 @@ const duplicates: Partial<Record<NodeKind, [id: string, text: string]>> = {
   Update: ['US1195', 'The UPDATE would repeat a unique key.'],
   Modify: ['US1591', 'The table cannot have that unique key, since its rows repeat it.'],
   CreateIndex: ['US1592', 'The unique index cannot be made, since rows repeat its key.'],
-  AlterTable: ['QE0138', 'The constraint cannot be added, since rows repeat its key.'],
 };
 
 export const nullNotAllowed = (): Error => fault('AD1012', 'NULL cannot go where NOT NULL is declared.');
+
+function repeatedKey({ constraint }: PostgresError, { kind }: Node): Error | undefined {
+  if (constraint?.endsWith('d'))
+    return fault('US1208', 'The table has NODUPLICATES, and a row would repeat.');
+  if (kind !== 'AlterTable') return duplicates[kind] && fault(...duplicates[kind]);
+  return new StatementError(
+    ...fault('QE0138', 'The constraint cannot be added, since rows repeat its key.').errors,
+    ...fault('QE013A', 'The index for the constraint was not made.').errors,
+  );
+}
 
 function brokenReference(error: PostgresError, { kind }: Node, dictionary: Dictionary): Error | undefined {
   if (kind === 'AlterTable')
@@ -28,7 +37,7 @@ function brokenReference(error: PostgresError, { kind }: Node, dictionary: Dicti
       return fault(kind === 'Insert' ? 'US1906' : 'US1907', text);
     }
     const text = `A row of '"${parent.name}"' is still referred to from '"${child.name}"' ${rule}.`;
-    return fault(kind === 'Delete' ? 'US1908' : 'US1909', text);
+    return fault(error.sqlstate === '23001' ? 'US1911' : kind === 'Delete' ? 'US1908' : 'US1909', text);
   }
   return undefined;
 }
@@ -40,7 +49,7 @@ export function ingresError(error: PostgresError, statement: Node, dictionary: D
     '23001': () => brokenReference(error, statement, dictionary),
     '23502': nullNotAllowed,
     '23503': () => brokenReference(error, statement, dictionary),
-    '23505': () => duplicates[statement.kind] && fault(...duplicates[statement.kind]!),
+    '23505': () => repeatedKey(error, statement),
     '42803': () =>
       error.message.includes('GROUP BY')
         ? fault(

@@ -1,10 +1,11 @@
 /** Procedure calls, from a request, a statement or a rule. */
 import type { Listener, Outcome, ProcedureCall, Session } from '../../../session/src/session';
+import type { Value } from '../../../session/src/values';
 import { interpret } from '../procedure/interpreter';
 import { qualifiedNameOf, type Node } from '../syntax';
 import type { Database } from './database';
 import { Cancelled } from './engine/postgres';
-import { StatementError, unavailable } from './errors';
+import { fault, StatementError } from './errors';
 import { serverInfo } from './identity';
 import { procedureNamed } from './statements/procedures';
 
@@ -38,7 +39,8 @@ export class Procedures {
     const { database, execute } = this;
     database.begin();
     const procedure = procedureNamed(database.dictionary, { schema: call.owner, name: call.name });
-    if (this.#depth >= deepest) throw unavailable(`Nesting procedures and rules more than ${deepest} deep`);
+    if (this.#depth >= deepest)
+      throw fault('QE0208', `Procedures and rules are nested more than ${deepest} deep.`);
     this.#depth++;
     try {
       return await database.atomically(async () => {
@@ -58,11 +60,14 @@ export class Procedures {
   }
 
   /** Under a rule, the first error ends the procedure and the statement that fired it. */
-  async fire(call: ProcedureCall, listener: Listener): Promise<void> {
+  async fire(call: ProcedureCall, listener: Listener): Promise<Record<string, Value>> {
     this.#rules++;
     try {
-      const { errors } = await this.call(call, { message: (message) => listener.message?.(message) });
+      const { errors, out = {} } = await this.call(call, {
+        message: (message) => listener.message?.(message),
+      });
       if (errors.length > 0) throw new StatementError(...errors);
+      return out;
     } finally {
       this.#rules--;
     }

@@ -6,6 +6,7 @@ import type { Node } from '../syntax';
 import type { Database } from './database';
 import type { Query } from './translate/query';
 import { loaded } from './translate/terms';
+import { varchar } from './values/types';
 
 /** An outcome, without what the transaction adds. */
 export type Result = Partial<Outcome>;
@@ -13,7 +14,11 @@ export type Result = Partial<Outcome>;
 const rowsPerBlock = 1000;
 
 export function columnsOf({ fields }: Query): Column[] {
-  return fields.map(({ name, term: { type, nullable } }) => ({ name, type, nullable }));
+  return fields.map(({ name, term: { type, nullable } }) => ({
+    name,
+    type: type.name === 'unknown' ? varchar(0) : type,
+    nullable,
+  }));
 }
 
 export function loadedRow({ fields }: Query, stored: Value[]): Value[] {

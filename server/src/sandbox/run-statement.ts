@@ -5,13 +5,14 @@ import { queryRows } from '../execution/query-rows';
 import { nameOf, namesOf, qualifiedNameOf, type Node, type Statement } from '../syntax';
 import type { Cursor } from './cursors';
 import type { Database } from './database';
-import { StatementError, unavailable } from './errors';
+import { fault, StatementError, unavailable } from './errors';
 import { serverInfo } from './identity';
 import type { Procedures } from './procedures';
 import { sendRows, type Result } from './rows';
-import { applyChange } from './statements/apply-change';
+import { ChangeRun, type Fire } from './statements/apply-change';
 import { translateChange } from './statements/changes';
 import { definitions } from './statements/definitions';
+import { dropIntegrity } from './statements/integrities';
 import { applySetting } from './statements/settings';
 import { expression } from './translate/expressions';
 import { query, selectList } from './translate/query';
@@ -67,12 +68,15 @@ export class Statements {
       // The interpreter asks for the values of expressions, which in Ingres start no transaction.
       if (!this.procedures.running) database.begin();
       const translation = await this.translation(node, parameters, listener);
+      const forUpdate = node.child('ForUpdate');
+      if (forUpdate)
+        throw fault('US09C5', "Syntax error at 'for'. Only a cursor takes this clause.", forUpdate);
       if (node.kind === 'Query')
         return sendRows(database, query(translation.scope(), node), node, listener, maxRows);
       if (node.kind === 'ExecuteProcedure')
         return this.procedures.call({ ...this.#callOf(translation, node), maxRows }, listener);
       if (isChange(node)) return this.change(translation, node, listener);
-      const define = definitions[node.kind];
+      const define = kind === 'drop integrity' ? dropIntegrity : definitions[node.kind];
       if (!define) throw unavailable(kind.toUpperCase(), node);
       this.#checkWritable();
       const rowCount = await database.atomically(() => define(translation, node));
@@ -89,10 +93,12 @@ export class Statements {
       throw unavailable("Changing a table other than the cursor's");
     if (!change.target.table.temporary) this.#checkWritable();
     return this.database.atomically(async () => {
-      const { count, calls, ctid } = applyChange(translation, change, cursor !== undefined);
+      const fire = (call: ProcedureCall): ReturnType<Fire> => this.procedures.fire(call, listener);
+      const run = new ChangeRun(translation, change, fire, cursor !== undefined);
+      await run.run();
+      const { count, ctid } = run;
       if (cursor && count === 0)
         throw unavailable("Changing a cursor's row after another statement has changed it");
-      for (const call of calls) await this.procedures.fire(call, listener);
       if (cursor) cursor.place = change.event === 'delete' ? undefined : ctid;
       return { rowCount: count };
     });

@@ -1,7 +1,7 @@
 /** The shape of a catalog, and the ways in which catalogs write dates, texts and types. */
-import { momentText } from '../../../../native-bridge/src/codecs/calendar';
 import type { Column, TypeName } from '../../../../session/src/values';
 import type { Database } from '../database';
+import { gmtText } from '../values/dates';
 import { integers } from '../values/types';
 
 /** A boolean is written as Y or N. */
@@ -16,7 +16,7 @@ export interface Catalog {
 }
 
 export function dateOf({ created }: { created: number }): string {
-  return `${momentText(created, 0, 0).replaceAll('-', '_')} GMT`;
+  return gmtText(created);
 }
 
 const segmentBytes = 240;

@@ -34,6 +34,54 @@ export const objectCatalogs: Record<string, Catalog> = {
     columns: 'cap_capability:char(32) cap_value:char(32)',
     rows: () => Object.entries(capabilities),
   },
+  iischema: {
+    columns: 'schema_name:owner schema_owner:owner',
+    partial: true,
+    rows: () => [systemOwner, user].map((name) => [name, name]),
+  },
+  iiintegrities: {
+    columns:
+      'table_name:name table_owner:owner create_date:date integrity_number:i2 text_sequence:i8 text_segment:varchar(240)',
+    rows: ({ dictionary }) =>
+      dictionary
+        .all('integrity')
+        .flatMap((each) =>
+          segmentsOf(each.text).map((segment) => [
+            dictionary.byId(each.table)!.name,
+            user,
+            dateOf(each),
+            each.number,
+            ...segment,
+          ]),
+        ),
+  },
+  // No alarm can be made here.
+  iisecurity_alarms: {
+    columns: `alarm_name:owner object_name:name object_owner:owner object_type:flag create_date:date subject_type:flag
+      security_user:owner security_number:i2 dbevent_name:owner? dbevent_owner:owner? dbevent_text:char(256)
+      text_sequence:i8 text_segment:varchar(240)`,
+    rows: () => [],
+  },
+  iipermits: {
+    columns: `object_name:name object_owner:owner permit_grantor:owner object_type:flag create_date:date permit_user:owner
+      permit_depth:i2 permit_number:i2 text_sequence:i8 text_segment:varchar(240)`,
+    rows: ({ dictionary }) =>
+      dictionary.all('permit').flatMap((each) => {
+        const { name, kind } = dictionary.byId(each.table)!;
+        const type = kind === 'dbevent' ? 'E' : kind[0]!.toUpperCase();
+        return segmentsOf(each.text).map((segment) => [
+          name,
+          user,
+          user,
+          type,
+          dateOf(each),
+          each.grantee,
+          0,
+          each.number,
+          ...segment,
+        ]);
+      }),
+  },
   iiprocedures: {
     columns: `procedure_name:name procedure_owner:owner create_date:date proc_subtype:varchar(1) text_sequence:i8
       text_segment:varchar(240) system_use:flag row_proc:flag security_label:char(8)`,

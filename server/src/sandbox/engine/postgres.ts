@@ -49,6 +49,7 @@ export class Postgres {
     // Like Ingres, sorting for GROUP BY and DISTINCT tends to give their rows in order.
     this.control(`
       create or replace function host(int, variadic "any") returns bpchar language internal stable as '${donor}';
+      create or replace function host_anew(int, variadic "any") returns bpchar language internal volatile as '${donor}';
       set cursor_tuple_fraction = 1; set enable_hashagg = off; set client_min_messages = error`);
   }
 

@@ -5,7 +5,8 @@ import { fault, unavailable } from '../errors';
 import { parse, parseExpression } from '../parse';
 import { noSuchColumn, type Translation } from '../translate/scope';
 import { converted } from '../translate/terms';
-import { isText } from '../values/types';
+import { storageOf } from '../values/storage';
+import { integers, isInteger, isText } from '../values/types';
 import { defaultOf } from './changes';
 import { columnOf, columnSql } from './columns';
 import { addConstraint, constraintKinds, dropConstraint, referrers } from './constraints';
@@ -15,6 +16,8 @@ export function alterTable(translation: Translation, node: Node): void {
   const table = translation.database.dictionary.table(node.child('QualifiedName')!);
   const action = node.children().at(-1)!;
   if (table.temporary) throw unavailable('Altering a temporary table', node);
+  if (table.distinct && action.kind.endsWith('Column'))
+    throw unavailable('Altering the columns of a table WITH NODUPLICATES', node);
   if (node.kind === 'RenameTable') return rename(translation, table, action);
   switch (action.kind) {
     case 'AddColumn':
@@ -22,7 +25,7 @@ export function alterTable(translation: Translation, node: Node): void {
     case 'DropColumn':
       return dropColumn(translation, table, action);
     case 'AlterColumn':
-      return widenColumn(translation, table, action);
+      return alterColumn(translation, table, action);
     case 'RenameColumn':
       return renameColumn(translation, table, action);
     case 'RenameTo':
@@ -49,21 +52,21 @@ function checkUnused(table: Table, name: string): void {
 
 function addColumn(translation: Translation, table: Table, definition: Node): void {
   const { dictionary, postgres } = translation.database;
-  const extra = definition.child('Identity', ...constraintKinds);
+  const extra = definition.child('Identity', 'PrimaryKey', 'Unique');
   if (extra) throw unavailable('Adding a column with this clause', extra);
   const column = columnOf(translation, definition);
   checkUnused(table, column.name);
   const clause = definition.child('DefaultClause');
   if (clause?.expression() || column.mandatory || (clause && column.nullable)) {
-    throw fault(
-      'US0F11',
-      `An added column such as '${column.name}' is either nullable or NOT NULL WITH DEFAULT.`,
-    );
+    throw fault('US0F11', 'An added column is either nullable or NOT NULL WITH DEFAULT.');
   }
   postgres.run(
     `alter table ${table.id} add ${columnSql(column)} default ${defaultOf(translation.scope(), column).sql}`,
   );
-  dictionary.save({ ...table, columns: [...table.columns, column] });
+  let widened = { ...table, columns: [...table.columns, column] };
+  dictionary.save(widened);
+  for (const constraint of definition.children(...constraintKinds))
+    widened = addConstraint(translation, widened, constraint);
 }
 
 const mentions = (node: Node, name: string): boolean =>
@@ -79,7 +82,7 @@ function constraintsOn(table: Table, { id, name }: TableColumn): Table['constrai
 function entriesOn(translation: Translation, table: Table, { id, name }: TableColumn): Entry[] {
   return dependentsOf(translation, table).filter((entry) => {
     if (entry.kind === 'index') return entry.columns.includes(id);
-    if (!('text' in entry)) return false;
+    if (!('text' in entry) || entry.kind === 'permit') return false;
     const { node } = parse(entry.text);
     return (
       mentions(node, name) || node.descendants('Star').some((star) => star.parent?.kind === 'SelectItem')
@@ -111,29 +114,35 @@ function replaced(table: Table, column: TableColumn): Table {
   return { ...table, columns: table.columns.map((each) => (each.id === column.id ? column : each)) };
 }
 
-function widenColumn(translation: Translation, table: Table, action: Node): void {
+function alterColumn(translation: Translation, table: Table, action: Node): void {
   const { dictionary, postgres } = translation.database;
   const definition = action.child('ColumnDefinition');
-  if (!definition) throw unavailable('This form of ALTER COLUMN', action);
+  if (!definition || definition.child('Identity', ...constraintKinds))
+    throw unavailable('This form of ALTER COLUMN', action);
   const old = existing(table, definition.child('Name')!);
   const column = { ...columnOf(translation, definition), id: old.id };
+  const [from, to] = [old.type, column.type];
   const widens =
-    isText(old.type) && old.type.name === column.type.name && column.type.length! >= old.type.length!;
-  const used =
+    isInteger(from) && isInteger(to)
+      ? integers[to.name]!.bytes >= integers[from.name]!.bytes
+      : from.name === to.name &&
+        (isText(from) || (from.scale === to.scale && to.precision! >= from.precision!));
+  if (!widens || (old.nullable && !column.nullable) || (!column.nullable && old.default !== column.default))
+    throw unavailable('A change to a column other than its size, or letting it be NULL,', action);
+  if (
     constraintsOn(table, old).length + entriesOn(translation, table, old).length > 0 ||
-    table.key.includes(old.id);
-  if (!widens || used || old.nullable !== column.nullable || old.default !== column.default) {
-    throw unavailable('Any change to a column but lengthening a string that nothing depends on', action);
-  }
-  postgres.run(
-    `update ${table.id} set ${old.id} = ${converted(translation.scope(), { ...old, sql: old.id }, column.type).sql}`,
-  );
+    table.key.includes(old.id)
+  )
+    throw unavailable('A change to a column that other objects depend on', action);
+  const { sql } = converted(translation.scope(), { ...old, sql: old.id }, to);
+  postgres.run(`alter table ${table.id} alter ${old.id} drop default,
+    alter ${old.id} type ${storageOf(to).postgres} using ${sql}, alter ${old.id} ${column.nullable ? 'drop' : 'set'} not null`);
   dictionary.save(replaced(table, column));
 }
 
 /** Views, rules, procedures and constraints hold names as text. */
 function checkRenamable(translation: Translation, table: Table): void {
-  const inText = dependentsOf(translation, table).some(({ kind }) => kind === 'view' || kind === 'rule');
+  const inText = dependentsOf(translation, table).some(({ kind }) => /view|rule|integrity/.test(kind));
   const inProcedure = translation.database.dictionary.all('procedure').some(({ text }) =>
     parse(text)
       .node.descendants('TableRef')

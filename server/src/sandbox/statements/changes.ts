@@ -5,7 +5,7 @@ import { allowOnly, fault, laterSyntax, unavailable } from '../errors';
 import { parseExpression } from '../parse';
 import { expression } from '../translate/expressions';
 import { outputs, query, whereClause } from '../translate/query';
-import { fieldIn, type Scope, type Translation } from '../translate/scope';
+import { fieldIn, fieldsOf, type Field, type Scope, type Translation } from '../translate/scope';
 import { fromClause } from '../translate/sources';
 import { assigned, constant, converted, type Term } from '../translate/terms';
 import { bigint } from '../values/types';
@@ -14,12 +14,37 @@ import { targetAlias, targetOf, type Target } from './target';
 export interface Change {
   event: 'insert' | 'update' | 'delete';
   target: Target;
-  /** Without a RETURNING clause. */
-  sql: string;
-  /** The columns that an UPDATE sets. */
-  columns: TableColumn[];
-  /** A query that gives a row if an UPDATE has several different values for one row. */
-  ambiguity?: string;
+  /** For an INSERT every column's value, and for an UPDATE those that it sets. */
+  values: Map<TableColumn, Term>;
+  /** The other tables that it reads, if any. */
+  from: string;
+  where: string;
+}
+
+export function sqlOf({ event, target: { table }, values, from, where }: Change): string {
+  const rows = `${from && `from ${from}`} where ${where}`;
+  if (event === 'delete') return `delete from ${table.id} ${targetAlias} ${rows}`;
+  const pairs = [...values];
+  if (event === 'update') {
+    const sets = pairs.map(([{ id }, { sql }]) => `${id} = ${sql}`);
+    return `update ${table.id} ${targetAlias} set ${sets.join(', ')} ${rows}`;
+  }
+  return `insert into ${table.id} as ${targetAlias} (${pairs.map(([{ id }]) => id).join()})
+    select ${pairs.map(([, { sql }]) => sql).join(', ')} ${rows}`;
+}
+
+/** The FROM and WHERE clauses of a query that finds the rows of a change, without making it. */
+export function candidatesOf({ event, target, from, where }: Change): string {
+  const sources = [event !== 'insert' && `${target.table.id} ${targetAlias}`, from].filter(Boolean);
+  return `${sources.length > 0 ? `from ${sources.join(', ')}` : ''} where ${where}`;
+}
+
+/** The columns of a row as the change leaves it. */
+export function newFields({ target, values }: Change): Field[] {
+  return fieldsOf(target.table.columns, targetAlias).map((field) => ({
+    ...field,
+    term: values.get(field.column!) ?? field.term,
+  }));
 }
 
 /** `current` is the ctid of a cursor's row, to which the change is then confined. */
@@ -30,21 +55,20 @@ export function translateChange(translation: Translation, node: Node, current?: 
   if (node.kind === 'Update') return update(translation, target, node);
   allowOnly(node, 'TableRef', 'Where');
   const where = filter(translation.scope([target.source]), target, node);
-  return {
-    event: 'delete',
-    target,
-    columns: [],
-    sql: `delete from ${target.table.id} ${targetAlias} where ${where}`,
-  };
+  return { event: 'delete', target, values: new Map(), from: '', where };
 }
 
 function filter(scope: Scope, { filters }: Target, node: Node): string {
   return [...filters, whereClause(scope, node) ?? 'true'].join(' and ');
 }
 
+function computedColumn({ table }: Target['source']): Error {
+  return fault('US0CEE', `A column that view ${table} computes cannot be given a value.`);
+}
+
 function columnOf({ source }: Target, name: Node): TableColumn {
   const { column } = fieldIn(source, name);
-  if (!column) throw unavailable('Changing a column that a view computes', name);
+  if (!column) throw computedColumn(source);
   return column;
 }
 
@@ -86,7 +110,7 @@ function insertion(scope: Scope, target: Target, node: Node): Change {
   const given = new Map(
     values.map((value, index) => {
       const column = columns[index];
-      if (!column) throw unavailable('Inserting into a column that a view computes', node);
+      if (!column) throw computedColumn(target.source);
       if (
         column.identity === 'always' &&
         !node.has('overriding') &&
@@ -105,11 +129,13 @@ function insertion(scope: Scope, target: Target, node: Node): Change {
       ];
     }),
   );
-  const { table } = target;
-  const terms = table.columns.map((column) => (given.get(column) ?? defaultOf(scope, column)).sql);
-  const sql = `insert into ${table.id} as ${targetAlias} (${table.columns.map(({ id }) => id).join()})
-    select ${terms.join(', ')} ${selected ? `from (${selected.sql}) selected` : ''}`;
-  return { event: 'insert', target, columns: [], sql };
+  return {
+    event: 'insert',
+    target,
+    values: new Map(target.table.columns.map((each) => [each, given.get(each) ?? defaultOf(scope, each)])),
+    from: selected ? `(${selected.sql}) selected` : '',
+    where: 'true',
+  };
 }
 
 function update(translation: Translation, target: Target, node: Node): Change {
@@ -127,16 +153,10 @@ function update(translation: Translation, target: Target, node: Node): Change {
       const column = columnOf(target, name);
       if (column.identity === 'always' && value.kind !== 'Default')
         throw unavailable(`Setting the identity column ${nameOf(name)}`, name);
-      return { column, sql: valueFor(scope, column, value, 'US0ADC').sql };
+      return [column, valueFor(scope, column, value, 'US0ADC')] as const;
     });
-  const table = `${target.table.id} ${targetAlias}`;
   const where = filter(scope, target, node);
-  const sets = items.map(({ column, sql }) => `${column.id} = ${sql}`);
-  const sql = `update ${table} set ${sets.join(', ')} ${from.sql && `from ${from.sql}`} where ${where}`;
-  if (from.sql && translation.sequences.size > 0) throw unavailable('A sequence in UPDATE with FROM', node);
-  const ambiguity =
-    from.sql &&
-    `select 1 from ${table}, ${from.sql} where ${where} group by ${targetAlias}.ctid
-      having count(distinct row(${items.map((item) => item.sql).join()})) > 1 limit 1`;
-  return { event: 'update', target, columns: items.map(({ column }) => column), sql, ambiguity };
+  if (from.sql && translation.varies)
+    throw unavailable('A sequence or a random value in UPDATE with FROM', node);
+  return { event: 'update', target, values: new Map(items), from: from.sql, where };
 }

@@ -7,19 +7,20 @@ import { parseExpression } from '../parse';
 import { expression } from '../translate/expressions';
 import { declaredType } from '../translate/literals';
 import type { Translation } from '../translate/scope';
-import { conversion } from '../values/convert';
+import { conversion, sizeIn } from '../values/convert';
 import { storageOf } from '../values/storage';
 import { isInteger, isNumber, isText, isTime, isTimestamp } from '../values/types';
 import { sequenceOptions } from './sequences';
 
 /** What WITH DEFAULT means where it names no value. */
-function standardDefault(type: SqlType, at: Node): string {
+export function standardDefault(type: SqlType): string | undefined {
   if (isNumber(type)) return '0';
+  if (type.name === 'byte') return "X'00'";
   if (isText(type) || type.name === 'ingresdate') return "''";
-  if (type.name === 'boolean') return 'false';
+  if (type.name === 'boolean') return 'FALSE';
   if (type.name === 'ansidate') return 'current_date';
   if (isTimestamp(type) || isTime(type)) return isTime(type) ? 'current_time' : 'current_timestamp';
-  throw unavailable(`The standard default of ${type.name}`, at);
+  return undefined;
 }
 
 function checkDefault(translation: Translation, { name, type, nullable, default: text }: TableColumn): void {
@@ -28,12 +29,14 @@ function checkDefault(translation: Translation, { name, type, nullable, default:
   if (value === null && !nullable)
     throw fault('US15B7', `Column '${name}' is NOT NULL, so its default cannot be NULL.`);
   if (value === null || value === undefined || from.name === 'boolean') return;
+  if (isText(from) && isText(type) && sizeIn(value, type) > (type.length ?? Infinity))
+    throw fault('PS049A', `The default is too long for column '${name}'.`);
   try {
     conversion(from, type)?.(value);
   } catch (error) {
     if (!(error instanceof StatementError) || isRefusal(error)) throw error;
     throw new StatementError(
-      ...fault('PS0499', `The default does not suit the type of column '${name}'.`).errors,
+      ...fault('PS0499', `The default does not suit the type of column ${name}.`).errors,
       ...error.errors,
     );
   }
@@ -65,9 +68,10 @@ export function columnOf(translation: Translation, node: Node): TableColumn {
     if (!isInteger(type) || !identity.has('identity') || identity.child('QualifiedName'))
       throw unavailable('This form of identity column', identity);
     column.identity = identity.has('always') ? 'always' : 'by default';
-  } else if (clause && !clause.has('not'))
-    column.default = clause.expression()?.text ?? standardDefault(type, clause);
-  else column.mandatory = !nullable || clause !== undefined;
+  } else if (clause && !clause.has('not')) {
+    column.default = clause.expression()?.text ?? standardDefault(type);
+    if (!column.default) throw unavailable(`The standard default of ${type.name}`, clause);
+  } else column.mandatory = !nullable || clause !== undefined;
   checkDefault(translation, column);
   return column;
 }

@@ -2,8 +2,7 @@ import { nameOf, type Node } from '../../syntax';
 import type { Constraint, Table, TableColumn } from '../dictionary';
 import { fault, unavailable } from '../errors';
 import { condition } from '../translate/conditions';
-import type { Translation } from '../translate/scope';
-import { rowScope } from './apply-change';
+import { rowScope, type Translation } from '../translate/scope';
 
 export const constraintKinds = ['PrimaryKey', 'Unique', 'Check', 'ForeignKey'] as const;
 
@@ -43,7 +42,7 @@ export function addConstraint(translation: Translation, table: Table, node: Node
         ? foreignKey(translation, table, node, base)
         : key(translation, table, node, base.id, columns);
   if (dictionary.all('table').some(({ constraints }) => constraints.some((each) => each.name === name))) {
-    throw unavailable(`A second constraint called ${name}`, label);
+    throw fault('PS047C', `There is a constraint '${name}' already.`);
   }
   const changed = { ...table, constraints: [...table.constraints, { ...base, ...details }] };
   dictionary.save(changed);
@@ -105,6 +104,8 @@ function foreignKey(
       'PS0491',
       `Table '${parent.name}' has no primary key, so name the columns that are referred to.`,
     );
+  if (unique.columns.length !== own.columns.length)
+    throw fault('PS0484', `The foreign key of table '${table.name}' has more or fewer columns than its key.`);
   const actions = references.children('ReferentialAction').map((action) => action.keywords().join(' '));
   // PostgreSQL lets a foreign key refer only to an index that is not deferrable.
   database.postgres.run(`

@@ -4,6 +4,7 @@ import { unavailable } from '../errors';
 import type { Translation } from '../translate/scope';
 import { alterTable } from './alter';
 import { drop } from './drop';
+import { createIntegrity } from './integrities';
 import { createEvent, createProcedure, createRule, procedureNamed, raiseEvent } from './procedures';
 import { alterSequence, createSequence } from './sequences';
 import { createIndex, modify } from './structures';
@@ -37,6 +38,7 @@ export const definitions: Partial<Record<NodeKind, (translation: Translation, no
     CreateSynonym: createSynonym,
     CreateProcedure: createProcedure,
     CreateRule: createRule,
+    CreateIntegrity: createIntegrity,
     CreateDbevent: createEvent,
     RaiseDbevent: raiseEvent,
     Comment: comment,

@@ -14,7 +14,7 @@ const kinds: Record<string, [Space, missing: string, mismatch?: string]> = {
   procedure: ['procedure', 'US0965'],
   rule: ['rule', 'US189D'],
   sequence: ['sequence', 'US1913'],
-  dbevent: ['dbevent', 'US18C1'],
+  dbevent: ['dbevent', 'QE020B'],
 };
 
 export function drop(translation: Translation, node: Node): void {
@@ -40,7 +40,7 @@ export function drop(translation: Translation, node: Node): void {
 
 export function dependentsOf({ database }: Translation, { id }: Entry): Entry[] {
   return database.dictionary
-    .all('view', 'index', 'rule', 'synonym')
+    .all('view', 'index', 'rule', 'synonym', 'integrity', 'permit')
     .filter((entry) => (entry.kind === 'view' ? entry.uses.includes(id) : entry.table === id));
 }
 

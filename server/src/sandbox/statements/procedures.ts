@@ -8,11 +8,11 @@ import { condition } from '../translate/conditions';
 import { expression } from '../translate/expressions';
 import { declaredType } from '../translate/literals';
 import { query } from '../translate/query';
-import { fieldIn, type Scope, type Translation } from '../translate/scope';
+import { fieldIn, rowScope, type Scope, type Translation } from '../translate/scope';
 import { assigned, constant } from '../translate/terms';
 import { integer, isInteger } from '../values/types';
-import { rowScope, translateRule } from './apply-change';
 import { translateChange } from './changes';
+import { isForStatement, translateRule } from './rules';
 
 export function procedureNamed(dictionary: Dictionary, name: QualifiedName): Node {
   const entry = dictionary.find('procedure', name);
@@ -52,6 +52,7 @@ export function createProcedure(translation: Translation, node: Node): void {
 function checkStatements(scope: Scope, parent: Node): void {
   for (const statement of parent.child('Statements')?.children() ?? []) {
     scope.translation.sequences.clear();
+    scope.translation.varies = false;
     checkStatement(scope, statement);
   }
 }
@@ -193,15 +194,13 @@ function checkStatement(scope: Scope, node: Node): void {
 export function createRule(translation: Translation, node: Node): void {
   const { dictionary } = translation.database;
   const name = ownName(node.child('QualifiedName')!);
-  if (node.has('before')) throw unavailable('A BEFORE rule', node);
-  if (node.child('ForEach')?.has('statement'))
-    throw unavailable('A rule FOR EACH STATEMENT', node.child('ForEach'));
+  if (node.has('before') && isForStatement(node)) throw unavailable('A BEFORE rule FOR EACH STATEMENT', node);
   if (dictionary.named('rule', name)) throw fault('US189C', `There is a rule '${name}' already.`);
   const table = dictionary.table(node.child('TableRef')!.child('QualifiedName')!);
   const [source] = rowScope(translation, table, table.id).sources;
   for (const column of node.children('RuleEvent').flatMap((event) => event.descendants('Name')))
     fieldIn(source!, column);
-  const { procedure } = translateRule(translation, table, node, 'update');
+  const { procedure } = translateRule(translation, table, node, { old: source!.fields, new: source!.fields });
   procedureNamed(dictionary, { schema: procedure.owner, name: procedure.name });
   dictionary.save({ ...dictionary.stamp(name), kind: 'rule', table: table.id, text: node.text });
 }

@@ -25,6 +25,26 @@ export function sequenceOptions(node: Node): string {
   return options.join(' ');
 }
 
+/** The range must hold the start, and as many values as are cached. */
+function checkRange(node: Node, most: number): void {
+  const given = (word: string): number | undefined => {
+    const text = node
+      .children('SequenceOption')
+      .find((each) => each.has(word))
+      ?.expression()?.text;
+    return text === undefined ? undefined : Number(text.replace(/\s/g, ''));
+  };
+  const step = given('increment') ?? 1;
+  const [low, high] = [
+    given('minvalue') ?? (step > 0 ? 1 : -most),
+    given('maxvalue') ?? (step > 0 ? most : -1),
+  ];
+  const start = given('start') ?? low;
+  const cached = given('cache') ?? (/\bno\s*cache\b/i.test(node.text) ? 1 : 20);
+  if (start < low || start > high || (high - low) / Math.abs(step) < cached)
+    throw fault('US18AD', 'The range of a sequence must hold its start, and as many steps as it caches.');
+}
+
 export function createSequence({ database: { dictionary, postgres } }: Translation, node: Node): void {
   allowOnly(node, 'QualifiedName', 'SequenceOption');
   const name = ownName(node.child('QualifiedName')!);
@@ -33,6 +53,7 @@ export function createSequence({ database: { dictionary, postgres } }: Translati
   const type = written ? declaredType(written) : bigint;
   if (!type || !/^(integer|bigint|decimal)$/.test(type.name) || type.scale)
     throw unavailable('A sequence of this type', written);
+  checkRange(node, type.name === 'integer' ? 2 ** 31 : 2 ** 63);
   const entry = { ...dictionary.stamp(name), kind: 'sequence', type } as const;
   postgres.run(
     `create sequence ${entry.id} as ${type.name === 'integer' ? 'int4' : 'int8'} ${sequenceOptions(node)}`,

@@ -3,7 +3,8 @@ import type { Node } from '../../syntax';
 import type { Database } from '../database';
 import { fault, unavailable } from '../errors';
 
-const idle = /^set (no(qep|lock_trace|log_trace|io_trace|printqry|optimizeonly|printrules)|(no)?journaling)$/;
+const idle =
+  /^set (no(qep|lock_trace|log_trace|io_trace|printqry|optimizeonly|printrules)|(no)?journaling|joinop (no)?timeout|session with (description = .*|nodescription))$/;
 const isolation = 'isolation level (serializable|repeatable read|read (un)?committed)';
 
 export function setAutocommit(database: Database, on: boolean): void {

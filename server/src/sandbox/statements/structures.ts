@@ -3,15 +3,22 @@ import { nameOf, optionsOf, type Node } from '../../syntax';
 import { ownName, type Index, type Table } from '../dictionary';
 import { allowOnly, fault, unavailable } from '../errors';
 import type { Translation } from '../translate/scope';
-import { uniqueSql } from './constraints';
+import { isLong } from '../values/types';
+import { referrers, uniqueSql } from './constraints';
 import { dropEntry } from './drop';
 
 const storageOptions =
-  /^((no)?(journaling|compression|persistence|partition|recovery)|structure|key|location|page_size|duplicates|(leaf|nonleaf)fill|fillfactor|(min|max)pages|allocation|extend|priority|unique_scope|concurrent_updates)$/;
+  /^((no)?(journaling|compression|persistence|partition|recovery|duplicates)|structure|key|location|page_size|(leaf|nonleaf)fill|fillfactor|(min|max)pages|allocation|extend|priority|unique_scope|concurrent_updates)$/;
 
 export function checkStorageOptions(node: Node): void {
   for (const [name, option] of optionsOf(node)) {
     if (!storageOptions.test(name)) throw unavailable(`The option ${name.toUpperCase()}`, option.node);
+    const fill = /fill/.test(name) ? option.value?.text : undefined;
+    if (fill && !(Number(fill) >= 1 && Number(fill) <= 100))
+      throw fault('US14DD', `A fill factor is from 1 to 100, and not '${fill}'.`);
+    const other =
+      name === 'location' && option.value?.descendants('Name').find((each) => nameOf(each) !== 'ii_database');
+    if (other) throw unavailable('A location other than ii_database', other);
   }
 }
 
@@ -32,8 +39,25 @@ export function keyColumns(table: Table, list: Node | undefined, unknownColumn: 
   return list.descendants('Name').map((name) => {
     const column = table.columns.find((each) => each.name === nameOf(name));
     if (!column) throw fault(unknownColumn, `The key names a column '${nameOf(name)}' that the table lacks.`);
+    if (isLong(column.type))
+      throw fault('US0883', `Column '${column.name}' is long, so it cannot be in a key.`);
     return column.id;
   });
+}
+
+const hasStatementScope = (node: Node): boolean =>
+  optionsOf(node).get('unique_scope')?.node.text.toLowerCase().endsWith('statement') ?? false;
+
+/** A table WITH NODUPLICATES loses its repeated rows when it gets a key, and takes no more while it has one. */
+export function keepDistinct({ database: { postgres } }: Translation, table: Table): void {
+  if (!table.distinct) return;
+  const columns = table.columns.map(({ id }) => id);
+  postgres.run(`alter table ${table.id} drop constraint if exists ${table.id}d`);
+  if (table.structure === 'HEAP') return;
+  postgres.run(
+    `delete from ${table.id} where ctid not in (select min(ctid) from ${table.id} group by ${columns.join()})`,
+  );
+  if (!table.unique) postgres.run(uniqueSql(table, `${table.id}d`, columns));
 }
 
 function rowsIn({ database }: Translation, { id }: Table): number {
@@ -41,14 +65,17 @@ function rowsIn({ database }: Translation, { id }: Table): number {
 }
 
 export function createIndex(translation: Translation, node: Node): number | undefined {
+  allowOnly(node, 'IndexDefinition');
+  return node.children().map((each) => addIndex(translation, node, each))[0];
+}
+
+function addIndex(translation: Translation, node: Node, definition: Node): number {
   const { dictionary, postgres } = translation.database;
-  const [definition, second] = node.children() as [Node, Node?];
-  if (second) throw unavailable('Making several indexes at once', second);
   allowOnly(definition, 'QualifiedName', 'TableRef', 'KeyList', 'Options');
   checkStorageOptions(definition);
-  const name = ownName(definition.child('QualifiedName')!);
-  const table = dictionary.table(definition.child('TableRef')!.child('QualifiedName')!);
+  const table = dictionary.table(definition.child('TableRef')!.child('QualifiedName')!, 'US14BA');
   if (table.temporary) throw unavailable('An index on a temporary table', definition);
+  const name = ownName(definition.child('QualifiedName')!);
   if (dictionary.named('relation', name))
     throw fault('US13EE', `There is a table or an index '${name}' already.`);
   const options = optionsOf(definition);
@@ -61,6 +88,7 @@ export function createIndex(translation: Translation, node: Node): number | unde
     key: options.has('key') ? keyColumns(table, options.get('key')!.value, 'US14B6') : columns,
     structure: structureOf(definition, 'ISAM'),
     unique: node.has('unique') || definition.has('unique'),
+    statementScope: hasStatementScope(definition),
     persistent: options.has('persistence'),
   };
   postgres.run(
@@ -77,8 +105,11 @@ export function modify(translation: Translation, node: Node): number | undefined
   const { dictionary, postgres } = translation.database;
   allowOnly(node, 'QualifiedName', 'ModifyAction', 'KeyList', 'Options');
   checkStorageOptions(node);
-  const table = dictionary.table(node.child('QualifiedName')!);
+  const table = dictionary.table(node.child('QualifiedName')!, 'US158F');
   const action = node.child('ModifyAction')!;
+  if (action.has('merge', 'add_extend', 'reorganize')) return undefined;
+  if (/^c/i.test(action.text) && optionsOf(node).has('compression'))
+    throw fault('PS0BC9', 'Line 1: Compression is asked for twice.');
   const truncated = action.has('truncated');
   const structure = truncated ? 'HEAP' : action.has('reconstruct') ? table.structure : structureNamed(action);
   if (!structure) throw unavailable('This form of MODIFY', action);
@@ -90,6 +121,8 @@ export function modify(translation: Translation, node: Node): number | undefined
   const key = structure === 'HEAP' ? [] : keyColumns(table, node.child('KeyList'), 'US1587');
   const unique = node.has('unique');
   if (unique && key.length === 0) throw unavailable('A unique heap', action);
+  const changed = { ...table, structure, key, unique, statementScope: hasStatementScope(node) };
+  keepDistinct(translation, changed);
   postgres.run(
     `alter table ${table.id} drop constraint if exists ${table.id}k; drop index if exists ${table.id}k`,
   );
@@ -99,11 +132,18 @@ export function modify(translation: Translation, node: Node): number | undefined
         ? uniqueSql(table, `${table.id}k`, key)
         : `create index ${table.id}k on ${table.id} (${key.join()})`,
     );
-  // Truncating heeds no foreign key.
-  if (truncated)
-    postgres.run(
-      `set local session_replication_role = replica; delete from ${table.id}; set local session_replication_role = origin`,
-    );
-  dictionary.save({ ...table, structure, key, unique });
+  if (truncated) truncate(translation, table);
+  dictionary.save(changed);
   return rowsIn(translation, table);
+}
+
+/** Ingres heeds no foreign key here. PostgreSQL would stumble later on the rows that are left without a parent. */
+function truncate(translation: Translation, table: Table): void {
+  const { postgres } = translation.database;
+  for (const [child, { columns }] of table.constraints.flatMap((each) => referrers(translation, each))) {
+    const referring = `select 1 from ${child.id} where row(${columns.join()}) is not null limit 1`;
+    if (child.id !== table.id && postgres.run(referring).rows.length > 0)
+      throw unavailable(`Truncating a table that rows of ${child.name} refer to`);
+  }
+  postgres.run(`delete from ${table.id}`);
 }

@@ -4,7 +4,7 @@ import { ownName, type Table, type TableColumn } from '../dictionary';
 import { allowOnly, fault, laterSyntax, unavailable } from '../errors';
 import { query, type Query } from '../translate/query';
 import type { Translation } from '../translate/scope';
-import { checkDistinct, columnOf, columnSql, identitySql } from './columns';
+import { checkDistinct, columnOf, columnSql, identitySql, standardDefault } from './columns';
 import { addConstraint, constraintKinds } from './constraints';
 import { checkStorageOptions, keyColumns, structureOf } from './structures';
 
@@ -19,7 +19,11 @@ export function newRelationName({ database }: Translation, node: Node): string {
 
 function temporaryName({ database: { dictionary } }: Translation, node: Node): string {
   const { schema, name } = qualifiedNameOf(node.child('QualifiedName')!);
-  if (!node.has('preserve') || !optionsOf(node).has('norecovery') || (schema ?? 'session') !== 'session') {
+  if (!node.has('preserve')) throw fault('PS0BD6', 'A temporary table needs ON COMMIT PRESERVE ROWS.');
+  if (node.descendants(...constraintKinds)[0]) throw fault('PS0475', 'A temporary table has no constraints.');
+  if (node.descendants('DefaultClause').some((clause) => clause.expression()))
+    throw fault('PS0476', 'A column of a temporary table can be WITH DEFAULT, but cannot name its default.');
+  if (!optionsOf(node).has('norecovery') || (schema ?? 'session') !== 'session') {
     throw fault(
       'US0F06',
       "Syntax error at 'EOF'. A temporary table needs ON COMMIT PRESERVE ROWS WITH NORECOVERY.",
@@ -49,14 +53,14 @@ function queryColumns(
     throw fault(miscount, 'There are more or fewer names than the query has columns.');
   const columns = fields.map(({ term: { type, nullable }, column }, index): TableColumn => {
     if (type.name === 'unknown') throw fault('US07E0', 'A bare NULL gives a column no type. Cast it.');
-    const mandatory = !nullable && column?.default === undefined;
+    const initial = column ? column.default : nullable ? undefined : standardDefault(type);
     return {
       id: database.dictionary.newId(),
       name: names[index]!,
       type,
       nullable,
-      default: column?.default,
-      mandatory,
+      default: initial,
+      mandatory: !nullable && initial === undefined,
     };
   });
   checkDistinct(columns);
@@ -79,14 +83,12 @@ export function createTable(translation: Translation, node: Node): number | unde
 
   const structure = structureOf(node, 'HEAP');
   if (structure !== 'HEAP' && !selected)
-    throw fault(
-      'US1947',
-      `A new, empty table cannot have the structure '${structure.toLowerCase()}'. MODIFY it.`,
-    );
+    throw fault('US1947', `A new, empty table cannot have the structure ${structure}. MODIFY it.`);
   let table: Table = {
     ...dictionary.stamp(name),
     kind: 'table',
     temporary,
+    distinct: optionsOf(node).has('noduplicates'),
     columns,
     constraints: [],
     structure,
@@ -101,11 +103,11 @@ export function createTable(translation: Translation, node: Node): number | unde
     if (identity) postgres.run(identitySql(table.id, columns[index]!, identity));
   });
   const constraints = node.child('TableElements')?.descendants(...constraintKinds) ?? [];
-  if (temporary && constraints[0]) throw unavailable('A constraint on a temporary table', constraints[0]);
   // A foreign key may refer to a key of its own table that is written after it.
   const isForeign = ({ kind }: Node): number => Number(kind === 'ForeignKey');
   for (const constraint of constraints.toSorted((a, b) => isForeign(a) - isForeign(b)))
     table = addConstraint(translation, table, constraint);
+  if (table.distinct && selected) throw unavailable('NODUPLICATES with a query', node);
   return selected && postgres.run(`insert into ${table.id} ${selected.sql}`).count;
 }
 
@@ -113,8 +115,10 @@ export function createView(translation: Translation, node: Node): void {
   const { dictionary, postgres } = translation.database;
   const name = newRelationName(translation, node);
   const written = node.child('Query')!;
+  const order = written.child('OrderBy');
+  if (order) throw fault('US09D5', "Syntax error at 'order'. A view has no order.", order);
   const clause =
-    written.child('OrderBy', 'Fetch', 'Offset') ??
+    written.child('Fetch', 'Offset', 'With') ??
     written.descendants('First', 'SequenceValue', 'TableProcedure')[0];
   if (clause) throw unavailable('This clause in a view', clause);
   const selected = query(translation.scope(), written);

@@ -35,13 +35,11 @@ function throughView(translation: Translation, view: View, names: Omit<Source, '
     throw fault('US0D16', `View '${view.name}' has an aggregate, so its rows cannot be changed.`);
   }
   const [from, other] = select?.child('From')?.children() ?? [];
-  if (
-    !select ||
-    from?.kind !== 'TableRef' ||
-    other ||
-    select.has('distinct') ||
-    select.child('GroupBy', 'Having', 'First')
-  ) {
+  if (!select || select.has('distinct'))
+    throw fault('US0D21', `View ${view.name} has UNION or DISTINCT, so its rows cannot be changed.`);
+  if (other || from?.kind === 'Join')
+    throw fault('US0D02', `View ${view.name} reads several tables, so its rows cannot be changed.`);
+  if (from?.kind !== 'TableRef' || select.child('GroupBy', 'Having', 'First')) {
     throw unavailable('Changing rows through a view that is more than part of one table', at);
   }
   const outer: Scope = { ...translation.scope(), view: view.id };

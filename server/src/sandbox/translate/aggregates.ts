@@ -1,8 +1,8 @@
-import type { Node } from '../../syntax';
+import { nameOf, type Node } from '../../syntax';
 import { fault, unavailable } from '../errors';
 import { decimalValue, scaled } from '../values/numbers';
 import { storageOf } from '../values/storage';
-import { bigint, decimal, float, integer, isInteger, isNumber, mostDigits } from '../values/types';
+import { bigint, decimal, float, integer, isInteger, isLong, isNumber, mostDigits } from '../values/types';
 import { operand } from './expressions';
 import type { Scope } from './scope';
 import { computed, converted, ordered, type Term } from './terms';
@@ -10,12 +10,15 @@ import { computed, converted, ordered, type Term } from './terms';
 const statistics = ['stddev_pop', 'stddev_samp', 'var_pop', 'var_samp'];
 
 export function isAggregate(name: string): boolean {
-  return ['count', 'sum', 'avg', 'min', 'max', ...statistics].includes(name);
+  return ['any', 'count', 'sum', 'avg', 'min', 'max', ...statistics].includes(name);
 }
 
 export function aggregate(scope: Scope, name: string, node: Node): Term {
   if (scope.inWhere)
     throw fault('US0B72', `An aggregate such as '${name}' cannot stand in a WHERE clause. Use HAVING.`, node);
+  const outer = node.ancestor('Call', 'Select');
+  if (outer?.kind === 'Call' && isAggregate(nameOf(outer.child('QualifiedName')!)))
+    throw fault('US0B70', `The aggregate '${name}' cannot stand within another.`, node);
   const [argument, extra] = node.expressions();
   if (!argument || extra) throw unavailable(`This form of ${name}()`, node);
   if (argument.kind === 'Star' && name === 'count')
@@ -26,7 +29,14 @@ export function aggregate(scope: Scope, name: string, node: Node): Term {
     `${sqlName}(${node.has('distinct') ? 'distinct ' : ''}${sql})`;
   const count: Term = { sql: `${over('count', term.sql)}::int4`, type: integer, nullable: false };
   if (name === 'count') return count;
-  if ((name === 'min' || name === 'max') && type.name !== 'boolean') {
+  if (name === 'any')
+    return { sql: `(${count.sql} > 0)::int4::int2`, type: { name: 'integer1' }, nullable: false };
+  if (isLong(type) || type.name === 'boolean')
+    throw fault('US0B5B', `Function '${name}' does not take ${type.name}. Convert it.`, node);
+  // The empty date is passed over, unless there is no other.
+  if (name === 'min' && type.name === 'ingresdate')
+    return { sql: `coalesce(min(nullif(${term.sql}, '0')), min(${term.sql}))`, type, nullable: true };
+  if (name === 'min' || name === 'max') {
     const collation = ordered(term) === term.sql ? '' : ' collate "default"';
     return { sql: `(${over(name, ordered(term))}${collation})`, type, nullable: true };
   }
@@ -48,7 +58,7 @@ export function aggregate(scope: Scope, name: string, node: Node): Term {
       decimalValue(scaled(total, mean.scale!) / BigInt(rows), mean),
     );
   }
-  if (name === 'avg' && type.name === 'money') {
+  if (name === 'avg' && (type.name === 'money' || type.name === 'float4')) {
     return { sql: `(${over('sum', term.sql)}::float8 / ${count.sql})`, type: float, nullable: true };
   }
   const real = type.name === 'float4' ? converted(scope, term, float).sql : `(${term.sql})::float8`;

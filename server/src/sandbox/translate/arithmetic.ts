@@ -18,6 +18,7 @@ import {
   decimal,
   digitsOf,
   float,
+  isBytes,
   isFloat,
   isInteger,
   isLong,
@@ -42,6 +43,10 @@ export function arithmetic(scope: Scope, operator: string, left: Term, right: Te
   const both = (test: (type: SqlType) => boolean): boolean => test(left.type) && test(right.type);
   const either = (test: (type: SqlType) => boolean): boolean => test(left.type) || test(right.type);
   if (operator === '||' || (operator === '+' && both(isText))) return concatenated(scope, left, right, at);
+  if (operator === '+' && either(isBytes) && either(({ name }) => name === 'varchar')) {
+    const [a, b] = [left, right].map((term) => converted(scope, term, varchar(term.type.length!), at));
+    return concatenated(scope, a!, b!, at);
+  }
   if (operator === '%') throw laterSyntax('The operator %', at);
   if (!/^(\*\*|[-+*/])$/.test(operator)) throw laterSyntax('A condition as a value', at);
   if ((operator === '+' || operator === '-') && either(isTemporal))
@@ -54,6 +59,11 @@ export function arithmetic(scope: Scope, operator: string, left: Term, right: Te
       converted(scope, left, bigint),
       converted(scope, right, bigint),
     );
+  }
+  if (either(isText) && either((type) => isFloat(type) || type.name === 'decimal')) {
+    const read = (term: Term): Term =>
+      isText(term.type) ? converted(scope, term, either(isFloat) ? float : decimal(31, 15)) : term;
+    return arithmetic(scope, operator, read(left), read(right), at);
   }
   if (!both(isNumber)) throw unavailable(`${left.type.name} ${operator} ${right.type.name}`, at);
   if (operator === '**') return power(scope, left, right);
@@ -166,6 +176,11 @@ export function negated(scope: Scope, term: Term, at: Node): Term {
 
 /** A char keeps its padding here, and a c does not. */
 export function concatenated(scope: Scope, left: Term, right: Term, at: Node): Term {
+  if (
+    [left, right].every(({ type }) => isText(type) && !isUnicode(type)) &&
+    (isLong(left.type) || isLong(right.type))
+  )
+    return computed(scope, '||', [left, right], { name: 'long varchar' }, (x, y) => x + y);
   const [a, b] = [left, right].map((term) => {
     if (isText(term.type) && !isLong(term.type)) return term;
     if (isNumber(term.type) && term.type.name !== 'money')

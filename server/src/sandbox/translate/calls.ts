@@ -5,6 +5,7 @@ import { fault, laterSyntax, unavailable } from '../errors';
 import { integer } from '../values/types';
 import { aggregate, isAggregate } from './aggregates';
 import { expression, operand } from './expressions';
+import { byteFunctions } from './functions/bytes';
 import { castTo, conversionFunctions } from './functions/conversions';
 import { dateFunctions, datePart } from './functions/dates';
 import type { Builder, FunctionTable } from './functions/invocation';
@@ -16,6 +17,7 @@ import type { Scope } from './scope';
 import type { Term } from './terms';
 
 const tables: FunctionTable[] = [
+  byteFunctions,
   conversionFunctions,
   dateFunctions,
   nullFunctions,
@@ -31,6 +33,17 @@ const functions = new Map<string, { least: number; most: number; build: Builder 
     ),
 );
 
+/** Ingres's internal and spatial functions, which completion does not offer. */
+const unlisted = new RegExp(
+  `^(_|ii|geom|num[gip])|fromtext$|^(${`area atrim bit boundary buffer centroid contains convexhull crosses difference dimension
+    disjoint distance endpoint envelope equals exteriorring hilbert inside interiorringn intersection intersects isclosed
+    isempty isring issimple nbr norm_date_hash numericnorm overlaps patcomp perimeter pointn pointonsurface relate
+    resolve_table srid st_length startpoint symdifference touches transform unorm varbit within x y`.replace(
+    /\s+/g,
+    '|',
+  )})$`,
+);
+
 export function call(scope: Scope, node: Node): Term {
   const name = nameOf(node.child('QualifiedName')!);
   const extra = node.children().find((child) => !child.isExpression && child.kind !== 'QualifiedName');
@@ -39,8 +52,8 @@ export function call(scope: Scope, node: Node): Term {
   const known = functions.get(name);
   if (!known) {
     const builtIn = builtInFunction(name);
-    if (!builtIn) throw fault('US0B5A', `There is no function '${name}'.`, node);
-    throw (builtIn.later ? laterSyntax : unavailable)(`The function ${name}()`, node);
+    if (!builtIn && !unlisted.test(name)) throw fault('US0B5A', `There is no function '${name}'.`, node);
+    throw (builtIn?.later ? laterSyntax : unavailable)(`The function ${name}()`, node);
   }
   const written = node.expressions();
   if (written.length < known.least || written.length > known.most) {
@@ -57,6 +70,8 @@ export function cast(scope: Scope, node: Node): Term {
   const written = node.child('Type')!;
   const type = declaredType(written);
   if (!type || node.has('::')) throw unavailable('This cast', node);
+  if (/^time/.test(type.name) && written.tokens().length > 1)
+    throw laterSyntax('A CAST with a precision or a zone', written);
   const term = expression(scope, node.expression()!);
   return castTo({ scope, name: 'cast', node }, term, written.text.includes('(') ? type : { name: type.name });
 }

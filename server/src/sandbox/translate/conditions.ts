@@ -8,24 +8,23 @@ import {
   ingresdate,
   isBytes,
   isFloat,
-  isInteger,
   isInterval,
+  isLong,
   isNumber,
   isTemporal,
   isText,
   isTime,
   isTimestamp,
-  isUnicode,
   money,
   timestamp,
   varchar,
-  widthOf,
 } from '../values/types';
 import { operand, subqueryColumn } from './expressions';
 import { numberTerm } from './literals';
+import { like } from './patterns';
 import { query } from './query';
 import type { Scope } from './scope';
-import { computed, constant, converted, neverMix, ordered, type Term } from './terms';
+import { computed, converted, neverMix, ordered, type Term } from './terms';
 
 export function condition(scope: Scope, node: Node): string {
   const [first, second, third] = node.expressions() as [Node, Node, Node];
@@ -103,7 +102,7 @@ function meetingType(own: SqlType, other: SqlType): SqlType | undefined {
 }
 
 function comparable(scope: Scope, operator: string, left: Term, right: Term, at: Node): [string, string] {
-  if (neverMix(left.type, right.type)) {
+  if (neverMix(left.type, right.type) || isLong(left.type) || isLong(right.type)) {
     throw fault(
       'US0B5C',
       `Function '${operator}' does not take '${left.type.name}' with '${right.type.name}'. Convert one.`,
@@ -128,58 +127,4 @@ function comparable(scope: Scope, operator: string, left: Term, right: Term, at:
   }
   const sorted = [ordered(a), ordered(b)] as [string, string];
   return operator === '=' || operator === '<>' ? [a.sql, b.sql] : sorted;
-}
-
-const wildcards: Record<string, [before: string, after: string]> = {
-  like: ['', ''],
-  beginning: ['', '%'],
-  containing: ['%', '%'],
-  ending: ['%', ''],
-};
-
-/** Padding counts in a match, except that a pattern without wildcards is an equality. */
-function like(scope: Scope, node: Node): string {
-  const around = wildcards[node.keywords().find((word) => word in wildcards) ?? ''];
-  const [subject, pattern] = node.expressions().map((each) => {
-    const term = operand(scope, each);
-    return isInteger(term.type) ? converted(scope, term, varchar(widthOf(term.type)!)) : term;
-  }) as [Term, Term];
-  const written = node.child('Escape')?.expression();
-  const escape = written ? operand(scope, written) : constant('', varchar(1));
-  const texts = [subject, pattern, escape].every(({ type }) => isText(type) && type.name !== 'c');
-  if (!around || !texts || (written && escape.value?.length !== 1))
-    throw unavailable('This form of pattern match', node);
-  const caseless = node.has('without');
-  if (
-    node.has('like') &&
-    !caseless &&
-    !written &&
-    subject.value === undefined &&
-    !isUnicode(subject.type) &&
-    /^[^%_]*$/.test(pattern.value ?? '%')
-  ) {
-    return `(${subject.sql} = ${pattern.sql})`;
-  }
-  const translated = computed(
-    scope,
-    `pattern ${around.join()}`,
-    [pattern, escape],
-    { name: 'long varchar' },
-    (text, mark) => around.join(postgresPattern(text, mark)),
-  );
-  // Unlike a cast, concat keeps trailing blanks.
-  const exact = `case when ${translated.sql} is not null then concat(${translated.sql}) end`;
-  return caseless ? `(${subject.sql} ilike (${exact}) collate "unicode")` : `(${subject.sql} like ${exact})`;
-}
-
-function postgresPattern(text: string, escape: string): string {
-  let pattern = '';
-  for (let index = 0; index < text.length; index++) {
-    const escaped = text[index] === escape;
-    const character = text[escaped ? ++index : index];
-    if (escaped && ![escape, '%', '_'].includes(character ?? ''))
-      throw unavailable('An escape before anything but %, _ or itself');
-    pattern += escaped || character === '\\' ? `\\${character}` : character;
-  }
-  return pattern;
 }

@@ -78,14 +78,16 @@ function parameter({ translation }: Scope, node: Node): Term {
   return parameterTerm(typed);
 }
 
-function sequenceValue({ translation }: Scope, node: Node): Term {
+function sequenceValue({ translation, inWhere }: Scope, node: Node): Term {
   const name = node.child('QualifiedName')!;
   const sequence = translation.database.dictionary.find('sequence', name);
   if (sequence?.kind !== 'sequence') throw fault('US1914', `There is no sequence '${nameOf(name)}'.`);
+  if (inWhere) throw fault('US18AF', 'A sequence cannot stand in a WHERE clause.');
   // Ingres takes one value for a whole row, and PostgreSQL one for each mention.
   if ((translation.sequences.get(sequence.id) ?? node) !== node)
     throw unavailable('Using a sequence twice in one statement', node);
   translation.sequences.set(sequence.id, node);
+  translation.varies = true;
   const step = node.has('next', 'nextval') ? 'nextval' : 'currval';
   const { type } = sequence;
   return { sql: `${step}('${sequence.id}')::${storageOf(type).postgres}`, type, nullable: false };
@@ -119,7 +121,7 @@ function choice(scope: Scope, node: Node): Term {
 export function subqueryColumn(scope: Scope, node: Node): { term: Term; from: string } {
   allowOnly(node, 'Query');
   const { sql, fields } = query(scope, node.child('Query')!);
-  if (fields.length !== 1) throw unavailable('A subquery of several columns', node);
+  if (fields.length !== 1) throw fault('US0B64', 'This subquery must select one column.', node);
   const alias = scope.translation.alias();
   const { type, nullable } = fields[0]!.term;
   return { term: { sql: `${alias}.c1`, type, nullable }, from: `(${sql}) ${alias}` };

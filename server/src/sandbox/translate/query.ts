@@ -1,7 +1,8 @@
 /** SELECT and UNION. A translated query calls its columns c1, c2 and so on. */
 import { nameOf, namesOf, type Node } from '../../syntax';
 import { allowOnly, fault, laterSyntax, unavailable } from '../errors';
-import { isInteger } from '../values/types';
+import { isInteger, isLong } from '../values/types';
+import { isAggregate } from './aggregates';
 import { condition } from './conditions';
 import { expression } from './expressions';
 import { fieldOf, sourceNamed, type Field, type Scope } from './scope';
@@ -20,25 +21,49 @@ interface Body extends Query {
 }
 
 export function query(outer: Scope, node: Node): Query {
-  if (node.child('With')) throw unavailable('A WITH clause', node);
-  allowOnly(node, 'Select', 'SetOperation', 'ParenthesizedQuery', 'OrderBy', 'Offset', 'Fetch', 'ForUpdate');
+  const common = node.child('With');
+  if (common) defineCommonTables(outer, common);
+  allowOnly(
+    node,
+    'With',
+    'Select',
+    'SetOperation',
+    'ParenthesizedQuery',
+    'OrderBy',
+    'Offset',
+    'Fetch',
+    'ForUpdate',
+  );
   if (node.child('Fetch')?.has('limit')) throw laterSyntax('LIMIT', node.child('Fetch'));
-  const body = bodyOf(outer, node.child()!);
+  const body = bodyOf(outer, node.child('Select', 'SetOperation', 'ParenthesizedQuery')!);
   const keys = node
     .child('OrderBy')
     ?.children()
     .map((item) => sortKey(body, item));
   const [limit, offset] = [body.first ?? node.child('Fetch'), node.child('Offset')];
+  if (node.ancestor('Subquery') && body.first)
+    throw fault('US086C', 'Only the outermost SELECT can have FIRST.');
   if (node.ancestor('Subquery') && (keys || limit || offset))
     throw laterSyntax('ORDER BY, FIRST or OFFSET in a subquery', node);
   const clauses = [
     body.sql,
     keys && `order by ${keys.join(', ')}`,
     limit && `limit ${rowCount(outer, limit)}`,
-    // OFFSET names the first row to give, from 1.
-    offset && `offset ${rowCount(outer, offset) - 1}`,
+    offset && `offset ${rowCount(outer, offset)}`,
   ];
   return { sql: clauses.filter(Boolean).join(' '), fields: body.fields };
+}
+
+function defineCommonTables({ translation }: Scope, clause: Node): void {
+  if (clause.has('recursive') || clause.parent?.parent) throw unavailable('This form of WITH', clause);
+  for (const table of clause.children()) {
+    const { sql, fields } = query(translation.scope(), table.child('Subquery')!.child('Query')!);
+    const list = table.child('NameList');
+    const names = list ? namesOf(list) : fields.map(({ name }) => name);
+    if (names.length !== fields.length) throw unavailable('A list of names of the wrong length', list);
+    const renamed = fields.map((field, index) => ({ ...field, name: names[index]! }));
+    translation.commonTables.set(nameOf(table.child('Name')!), { sql, fields: renamed });
+  }
 }
 
 function rowCount(scope: Scope, clause: Node): number {
@@ -86,8 +111,9 @@ function bodyOf(outer: Scope, node: Node): Body {
 
 /** A query's columns as the query around it sees them. */
 export function outputs(fields: Field[], alias: string): Field[] {
-  return fields.map(({ name, term: { type, nullable } }, index) => ({
+  return fields.map(({ name, column, term: { type, nullable } }, index) => ({
     name,
+    column,
     term: { sql: `${alias}.c${index + 1}`, type, nullable },
   }));
 }
@@ -181,6 +207,9 @@ function groupKey(scope: Scope, fields: Field[], node: Node): string {
   const place = isColumn ? undefined : placeOf(fields, node);
   const term = place ? fields[place - 1]?.term : expression(scope, node);
   if (!term) throw unavailable('Grouping by a column that is not there', node);
+  // Ingres 10.1 groups by the columns within the expression.
+  if (node.kind === 'Literal' && !/^\w+\.\w+$/.test(term.sql))
+    throw unavailable('Grouping by the number of an expression', node);
   return term.sql;
 }
 
@@ -188,10 +217,14 @@ function sortKey({ fields, scope }: Body, item: Node): string {
   if (item.has('nulls')) throw laterSyntax('NULLS FIRST or LAST', item);
   const node = item.expression()!;
   const direction = item.has('desc', 'descending') ? ' desc' : '';
+  if (node.descendants('Call').some((call) => isAggregate(nameOf(call.child('QualifiedName')!))))
+    throw fault('PS03AA', 'ORDER BY cannot hold an aggregate. Select it, and sort by its name or number.');
   let place = placeOf(fields, node);
   if (place !== undefined && !fields[place - 1])
     throw fault('US0872', `ORDER BY names column ${place}, which the result lacks.`);
   const term = place ? fields[place - 1]!.term : scope && expression(scope, node);
+  if (term && isLong(term.type))
+    throw fault('US0885', `Column '${node.text}' is long, so it cannot be sorted.`);
   if (term && scope && !scope.distinct) return ordered(term) + direction;
   place ??= fields.findIndex((field) => field.term.sql === term?.sql) + 1;
   if (!term || !place) throw unavailable('Sorting DISTINCT or a UNION by what it does not select', node);

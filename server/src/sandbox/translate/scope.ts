@@ -2,9 +2,10 @@
 import type { Column, TypedValue, Value } from '../../../../session/src/values';
 import { namesOf, nameOf, type Node } from '../../syntax';
 import type { Database } from '../database';
-import type { TableColumn } from '../dictionary';
+import type { Table, TableColumn } from '../dictionary';
 import { fault, unavailable } from '../errors';
 import { user } from '../identity';
+import type { Query } from './query';
 import type { Term } from './terms';
 
 export interface Rows {
@@ -21,6 +22,10 @@ export class Translation {
   /** Ids of the tables and views that it reads. */
   readonly uses = new Set<string>();
   readonly sequences = new Map<string, Node>();
+  /** It uses a sequence or a random value, so it cannot be tried out beforehand. */
+  varies = false;
+  /** What its WITH clause names. */
+  readonly commonTables = new Map<string, Query>();
   /** In a procedure that is being checked, its variables. */
   variables?: Map<string, Term>;
   #aliases = 0;
@@ -71,11 +76,17 @@ export function fieldsOf(columns: TableColumn[], alias: string): Field[] {
   }));
 }
 
+export function rowScope(translation: Translation, { name, columns }: Table, alias: string): Scope {
+  return translation.scope([{ name, table: name, fields: fieldsOf(columns, alias) }]);
+}
+
 export function noSuchColumn(table: string, column: string, at: Node): Error {
   return fault('US0834', `Table '${table}' of '${user}' has no column '${column}'.`, at);
 }
 
-const unknownCatalogColumn = (node: Node): Error => unavailable(`The catalog column ${nameOf(node)}`, node);
+/** Ingres has these, to say how the data is stored. */
+const isStorageColumn = (name: string, { partial }: Source): boolean => name === 'tid' || partial === true;
+const storageColumn = (node: Node): Error => unavailable(`The storage column ${nameOf(node)}`, node);
 
 export function sourceNamed(scope: Scope, name: string): Source {
   for (let level: Scope | undefined = scope; level; level = level.outer) {
@@ -91,7 +102,8 @@ export function fieldOf(scope: Scope, node: Node): Field {
   if (qualifier !== undefined) {
     const source = sourceNamed(scope, qualifier);
     const field = source.fields.find((each) => each.name === name);
-    if (!field) throw source.partial ? unknownCatalogColumn(node) : noSuchColumn(source.table, name, node);
+    if (!field)
+      throw isStorageColumn(name, source) ? storageColumn(node) : noSuchColumn(source.table, name, node);
     return field;
   }
   for (let level: Scope | undefined = scope; level; level = level.outer) {
@@ -102,7 +114,7 @@ export function fieldOf(scope: Scope, node: Node): Field {
   const { variables } = scope.translation;
   const term = variables?.get(name);
   if (term) return { name, term };
-  if (scope.sources.some(({ partial }) => partial)) throw unknownCatalogColumn(node);
+  if (scope.sources.some((source) => isStorageColumn(name, source))) throw storageColumn(node);
   const select = node.ancestor('Select');
   if (select && !select.child('From') && !variables) {
     throw fault('US0837', `Column '${name}' is named, but the query has no FROM clause.`, node);

@@ -67,6 +67,9 @@ function source(outer: Scope, node: Node): From {
   const produced = translation.procedureRows.get(node);
   if (produced) return listed(produced);
   if (node.kind !== 'TableRef' || !written) throw unavailable('This source of rows', node);
+  const common =
+    outer.view || namesOf(written)[1] ? undefined : translation.commonTables.get(nameOf(written));
+  if (common) return named(`(${common.sql})`, outputs(common.fields, alias));
   const catalog = catalogRows(translation.database, qualifiedNameOf(written));
   if (catalog) return listed(catalog);
 

@@ -81,6 +81,22 @@ export function computed(
   return { sql: `host(${id}, ${texts.join(', ')})::${storage.postgres}`, type, nullable };
 }
 
+/** A value that is new for each row, from operands that are constants. */
+export function varying(
+  scope: Scope,
+  name: string,
+  operands: Term[],
+  type: SqlType,
+  body: (...values: string[]) => Value,
+): Term {
+  if (operands.some(({ value }) => value === undefined || value === null))
+    throw unavailable(`${name}() of anything but constants`);
+  const values = operands.map(({ value }) => value!);
+  const id = scope.translation.database.postgres.define(`${name} ${values.join()}`, () => body(...values));
+  scope.translation.varies = true;
+  return { sql: `host_anew(${id}, ''::text)::${storageOf(type).postgres}`, type, nullable: false };
+}
+
 export function converted(scope: Scope, term: Term, to: SqlType, at?: Node): Term {
   const from = term.type;
   if (sameType(from, to)) return term;
@@ -137,12 +153,13 @@ function commonOfTwo(a: SqlType, b: SqlType): SqlType | undefined {
     const name = either(({ name }) => name === 'c') ? 'c' : either(isPadded) ? 'char' : 'varchar';
     return { name, length: Math.max(a.length!, b.length!) };
   }
+  if (both(isText) && !either(isUnicode)) return { name: 'long varchar' };
   if (
     either(({ name }) => name === 'ingresdate') &&
-    both((type) => isText(type) || /date$/.test(type.name))
-  ) {
+    both((type) => isText(type) || /date$|^timestamp/.test(type.name))
+  )
     return ingresdate;
-  }
+  if (either(isText) && either(({ name }) => name === 'ansidate')) return isText(a) ? b : a;
   return a.name === b.name && isTemporal(a) ? (a.precision! > b.precision! ? a : b) : undefined;
 }
 
@@ -155,8 +172,8 @@ export function commonType(terms: Term[], at: Node): SqlType {
   }, untyped);
 }
 
-/** For sorting. Ingres orders char and varchar by their bytes, and Unicode strings as a dictionary does. */
+/** For sorting. Where its character set is UTF8, Ingres orders all strings as a dictionary does. */
 export function ordered({ sql, type }: Term): string {
   if (isLong(type)) throw unavailable(`Comparing or sorting a ${type.name}`);
-  return isUnicode(type) ? `(${sql}) collate "unicode"` : sql;
+  return isText(type) ? `(${sql}) collate "unicode"` : sql;
 }

@@ -1,7 +1,8 @@
 /** The conversions between types that are known to give Ingres's value. */
+import { isUtf8 } from 'node:buffer';
 import { formattedDate } from '../../../../native-bridge/src/codecs/date-formats';
 import { plainFormat, type SqlType } from '../../../../session/src/values';
-import { fault } from '../errors';
+import { fault, unavailable } from '../errors';
 import { temporalOf, temporalValue } from './dates';
 import { convertNumber, numberText, readNumber } from './numbers';
 import { readTemporal } from './read-date';
@@ -48,6 +49,12 @@ function textOf(value: string, from: SqlType): string {
   return isPadded(from) ? withoutPadding(value) : value;
 }
 
+function textOfBytes(digits: string): string {
+  const bytes = Buffer.from(digits, 'hex');
+  if (!isUtf8(bytes)) throw unavailable('A string with a byte that is not UTF-8');
+  return bytes.toString();
+}
+
 function readBoolean(text: string): string {
   const word = text.trim().toUpperCase();
   if (word === 'TRUE' || word === 'FALSE') return word;
@@ -62,6 +69,11 @@ function temporalsConvert(from: SqlType, to: SqlType): boolean {
 
 export function conversion(from: SqlType, to: SqlType): ((value: string) => string) | undefined {
   if (isBytes(from) || isBytes(to)) {
+    if (isText(to) && !isUnicode(to)) return (value) => fitted(textOfBytes(value), to);
+    if (isText(from) && !isUnicode(from)) {
+      const sized = conversion({ name: 'long byte' }, to)!;
+      return (value) => sized(Buffer.from(value).toString('hex').toUpperCase());
+    }
     if (!isBytes(from) || !isBytes(to)) return undefined;
     const digits = (to.length ?? Infinity) * 2;
     return (value) => value.slice(0, digits).padEnd(to.name === 'byte' ? digits : 0, '0');

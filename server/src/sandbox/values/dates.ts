@@ -5,6 +5,7 @@ import {
   dayText,
   daysInMonth,
   midnightOf,
+  momentText,
   secondOfDay,
   secondsPerDay,
   twoDigits,
@@ -50,6 +51,9 @@ export function span(months: number, seconds: number, nanoseconds = 0): Span {
     nanoseconds: Number(total % 1_000_000_000n),
   };
 }
+
+/** As the catalogs write a moment. */
+export const gmtText = (seconds: number): string => `${momentText(seconds, 0, 0).replaceAll('-', '_')} GMT`;
 
 export const nanosecondsOf = (fraction = ''): number => Number(fraction.slice(0, 9).padEnd(9, '0'));
 

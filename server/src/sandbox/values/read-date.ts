@@ -65,6 +65,8 @@ function readMoment(text: string): Moment | undefined {
   const [, day = '', clock] = /^(\S*)(?: (.*))?$/.exec(text) ?? [];
   const midnight = readDay(day);
   if (midnight === undefined) return undefined;
+  // Ingres takes a date with dashes as year, month and day only in the ANSI forms, which have seconds.
+  if (/^\d{4}-/.test(day) && clock && !/^\d\d?:\d\d:[\d.]+(\+00:00)?$/.test(clock)) return undefined;
   return clock ? readClock(clock, midnight) : moment(midnight, false);
 }
 

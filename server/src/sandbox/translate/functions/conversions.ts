@@ -1,5 +1,5 @@
 /** CAST, and the functions that are named after a type. */
-import type { SqlType } from '../../../../../session/src/values';
+import type { SqlType, TypeName } from '../../../../../session/src/values';
 import { parseType } from '../../../syntax';
 import { unavailable } from '../../errors';
 import { serverInfo, user } from '../../identity';
@@ -44,7 +44,23 @@ function size({ name, node }: Invocation, term: Term, least: number, most: numbe
   throw unavailable(`${name}() with this size`, node);
 }
 
-const typeNamed = ({ name }: Invocation): SqlType => ({ name: parseType(name).name });
+const typeNamed = ({ name }: Invocation): SqlType => ({
+  name: name === 'ascii' ? 'c' : parseType(name).name,
+});
+
+const spelt: Record<string, TypeName> = {
+  long_varchar: 'long varchar',
+  long_nvarchar: 'long nvarchar',
+  long_byte: 'long byte',
+  time_wo_tz: 'time without time zone',
+  time_with_tz: 'time with time zone',
+  time_local: 'time with local time zone',
+  timestamp_wo_tz: 'timestamp without time zone',
+  timestamp_with_tz: 'timestamp with time zone',
+  timestamp_local: 'timestamp with local time zone',
+  interval_ytom: 'interval year to month',
+  interval_dtos: 'interval day to second',
+};
 
 const facts: Record<string, string> = {
   username: user,
@@ -60,6 +76,9 @@ const facts: Record<string, string> = {
   decimal_format: '.',
   date_type_alias: 'ingresdate',
   query_language: 'sql',
+  language: 'english',
+  money_format: 'l:$',
+  money_prec: '2',
 };
 
 export const conversionFunctions: FunctionTable = [
@@ -69,9 +88,9 @@ export const conversionFunctions: FunctionTable = [
     1,
     (call, term) => castTo(call, term, typeNamed(call)),
   ],
-  ['long_varchar', 1, 1, (call, term) => castTo(call, term, { name: 'long varchar' })],
+  [Object.keys(spelt).join(' '), 1, 1, (call, term) => castTo(call, term, { name: spelt[call.name]! })],
   [
-    'char varchar nchar nvarchar',
+    'char varchar nchar nvarchar byte varbyte c ascii',
     1,
     2,
     (call, term, length?: Term) =>
@@ -97,8 +116,11 @@ export const conversionFunctions: FunctionTable = [
     (call, request) =>
       computed(call.scope, 'dbmsinfo', [expect(call, request, isText)], varchar(64), (written) => {
         const name = withoutPadding(written).toLowerCase();
-        if (name === 'autocommit_state')
-          return call.scope.translation.database.settings.autocommit ? '1' : '0';
+        const { settings, transaction } = call.scope.translation.database;
+        if (name === 'autocommit_state') return settings.autocommit ? '1' : '0';
+        if (name === 'transaction_state' && !settings.autocommit && transaction) return '1';
+        if (name === 'on_error_state')
+          return `rollback ${settings.errorEndsTransaction ? 'transaction' : 'statement'}`;
         if (!Object.hasOwn(facts, name)) throw unavailable(`dbmsinfo('${name}')`);
         return facts[name]!;
       }),

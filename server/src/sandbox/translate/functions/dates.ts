@@ -6,7 +6,9 @@ import {
 } from '../../../../../native-bridge/src/codecs/calendar';
 import type { SqlType } from '../../../../../session/src/values';
 import { fault, unavailable } from '../../errors';
+import { fitted } from '../../values/convert';
 import {
+  gmtText,
   moment,
   secondsPerMonth,
   spanParts,
@@ -15,7 +17,17 @@ import {
   type Moment,
   type Temporal,
 } from '../../values/dates';
-import { float, ingresdate, integer, isTemporal, isText, isTime, smallint } from '../../values/types';
+import {
+  char,
+  float,
+  ingresdate,
+  integer,
+  isInteger,
+  isTemporal,
+  isText,
+  isTime,
+  smallint,
+} from '../../values/types';
 import { computed, converted, type Term } from '../terms';
 import { expect, type FunctionTable, type Invocation } from './invocation';
 
@@ -96,8 +108,62 @@ function truncated({ seconds, timed }: Moment, unit: Unit): Moment {
   return moment(midnightOf({ year, month: month - ((month - 1) % (size / secondsPerMonth)), day: 1 }), false);
 }
 
+/** `blank` is the answer for the empty date. */
+function ofMoment(
+  call: Invocation,
+  source: Term,
+  type: SqlType,
+  blank: string,
+  body: (value: Moment) => string | number,
+): Term {
+  const date = expect(call, dateOf(call, source), (each) => !isTime(each));
+  return computed(call.scope, call.name, [date], type, (text) => {
+    const value = temporalOf(text, date.type);
+    if (value.kind === 'span') throw unavailable(`${call.name}() of an interval`);
+    return fitted(value.kind === 'empty' ? blank : String(body(value)), type);
+  });
+}
+
+/** A week belongs to the year of its Thursday. */
+function isoWeek(call: Invocation, date: Term, type: SqlType): Term {
+  return ofMoment(call, date, type, '0', ({ seconds }) => {
+    const thursday = seconds + (3 - weekday(seconds)) * secondsPerDay;
+    const newYear = midnightOf({ year: dayOf(thursday).year, month: 1, day: 1 });
+    return Math.floor((thursday - newYear) / units.week.seconds) + 1;
+  });
+}
+
 export const dateFunctions: FunctionTable = [
-  ['date_part', 2, 2, (call, unit, date) => datePart(call, unit.value, date, integer)],
+  [
+    'date_part',
+    2,
+    2,
+    (call, unit, date) =>
+      /^iso-w(ee)?k$/i.test(unit.value ?? '')
+        ? isoWeek(call, date, integer)
+        : datePart(call, unit.value, date, integer),
+  ],
+  ['week_iso', 1, 1, (call, date) => isoWeek(call, date, smallint)],
+  [
+    'microsecond nanosecond',
+    1,
+    1,
+    (call, date) =>
+      ofMoment(call, date, integer, '0', ({ nanoseconds }) =>
+        Math.floor(nanoseconds / (call.name === 'nanosecond' ? 1 : 1000)),
+      ),
+  ],
+  ['isdst', 1, 1, (call, date) => ofMoment(call, date, integer, '0', () => 0)],
+  ['date_gmt', 1, 1, (call, date) => ofMoment(call, date, char(25), '', ({ seconds }) => gmtText(seconds))],
+  [
+    'gmt_timestamp',
+    1,
+    1,
+    (call, seconds) =>
+      computed(call.scope, call.name, [expect(call, seconds, isInteger)], char(25), (value) =>
+        gmtText(Number(value)).padEnd(25),
+      ),
+  ],
   [
     'year quarter month week hour minute second',
     1,
@@ -124,14 +190,14 @@ export const dateFunctions: FunctionTable = [
     'dow',
     1,
     1,
-    (call, source) => {
-      const date = expect(call, dateOf(call, source), (type) => !isTime(type));
-      return computed(call.scope, 'dow', [date], { name: 'c', length: 3 }, (text) => {
-        const value = temporalOf(text, date.type);
-        if (value.kind !== 'moment') throw unavailable('dow() of an interval or an empty date');
-        return ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'][weekday(value.seconds)]!;
-      });
-    },
+    (call, date) =>
+      ofMoment(
+        call,
+        date,
+        { name: 'c', length: 3 },
+        '',
+        ({ seconds }) => ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'][weekday(seconds)]!,
+      ),
   ],
   [
     'interval',
@@ -143,7 +209,7 @@ export const dateFunctions: FunctionTable = [
       return computed(call.scope, `length in ${unit}`, [date], float, (text) => {
         const value = temporalOf(text, date.type);
         if (value.kind === 'moment') throw fault('US10DC', 'interval() takes an interval, not a date.');
-        if (value.kind === 'empty') throw unavailable('interval() of an empty date');
+        if (value.kind === 'empty') return '0';
         return String((value.months * secondsPerMonth + value.seconds) / units[unit].seconds);
       });
     },

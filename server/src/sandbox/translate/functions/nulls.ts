@@ -1,5 +1,5 @@
 /** The functions that choose among their arguments. */
-import { sameType } from '../../values/types';
+import { isNumber, isText, sameType } from '../../values/types';
 import { comparison } from '../conditions';
 import { commonType, converted, ordered, type Term } from '../terms';
 import { expect, type FunctionTable, type Invocation } from './invocation';
@@ -14,7 +14,33 @@ function chosen(call: Invocation, terms: Term[], sqlName: string, sqlOf = (term:
 }
 
 export const nullFunctions: FunctionTable = [
-  ['ifnull nvl', 2, 2, (call, ...terms) => chosen(call, terms, 'coalesce')],
+  [
+    'ifnull nvl',
+    2,
+    2,
+    (call, value, other) =>
+      chosen(
+        call,
+        [
+          value,
+          isNumber(value.type) && isText(other.type) && /^\s*\d*\s*$/.test(other.value ?? 'x')
+            ? converted(call.scope, other, value.type)
+            : other,
+        ],
+        'coalesce',
+      ),
+  ],
+  [
+    'nvl2',
+    3,
+    3,
+    ({ scope, node }, test, ...terms) => {
+      const type = commonType(terms, node);
+      const [present, absent] = terms.map((term) => converted(scope, term, type, node).sql);
+      const nullable = [test, ...terms].some((term) => term.nullable);
+      return { sql: `case when ${test.sql} is not null then ${present} else ${absent} end`, type, nullable };
+    },
+  ],
   ['coalesce', 2, Infinity, (call, ...terms) => chosen(call, terms, 'coalesce')],
   [
     'nullif',

@@ -10,7 +10,7 @@ import {
 } from '../../values/numbers';
 import { decimal, float, integer, isFloat, isInteger, isNumber } from '../../values/types';
 import { opposite, outsideDomain, power } from '../arithmetic';
-import { computed, constant, converted, type Term } from '../terms';
+import { computed, constant, converted, varying, type Term } from '../terms';
 import { expect, type FunctionTable, type Invocation } from './invocation';
 
 const mathematics: Record<string, (x: number) => number> = {
@@ -83,6 +83,40 @@ export const numberFunctions: FunctionTable = [
           return floatValue(result, float);
         },
       ),
+  ],
+  [
+    'atan2',
+    2,
+    2,
+    (call, ...terms) =>
+      computed(
+        call.scope,
+        'atan2',
+        terms.map((term) => converted(call.scope, expect(call, term, isNumber), float)),
+        float,
+        (y, x) => String(Math.atan2(Number(y), Number(x))),
+      ),
+  ],
+  [
+    'random randomf',
+    0,
+    2,
+    (call, ...bounds) => {
+      const whole = call.name === 'random';
+      if (bounds.length === 1)
+        throw fault('US0B57', `Function '${call.name}' takes no arguments or two.`, call.node);
+      for (const bound of bounds) expect(call, bound, whole ? isInteger : isNumber);
+      return varying(
+        call.scope,
+        call.name,
+        bounds,
+        whole ? integer : float,
+        (low = '0', high = whole ? '16777215' : '1') => {
+          const offset = Math.random() * (Number(high) - Number(low) + Number(whole));
+          return String(Number(low) + (whole ? Math.floor(offset) : offset));
+        },
+      );
+    },
   ],
   ['pi', 0, 0, () => constant(String(Math.PI), float)],
   [

@@ -1,7 +1,7 @@
 /** Positions count characters, from 1. A char's padding is part of its value unless a function says otherwise. */
 import type { SqlType } from '../../../../../session/src/values';
 import { fault, unavailable } from '../../errors';
-import { fitted, withoutPadding } from '../../values/convert';
+import { fitted, sizeIn, withoutPadding } from '../../values/convert';
 import {
   char,
   integer,
@@ -28,6 +28,8 @@ const same = (type: SqlType): SqlType => type;
 const roomy = (type: SqlType): SqlType =>
   isUnicode(type) ? { name: 'nvarchar', length: 1999 } : varchar(3998);
 
+const takeLong = /^(left|right|substr|substring|(upp|low)er(case)?)$/;
+
 /** `kinds` has an `s` for each argument that is a string, and an `n` for each that is an integer. */
 function ofString(
   kinds: string,
@@ -35,11 +37,15 @@ function ofString(
   body: (text: string, others: string[], first: SqlType) => string | number,
 ): Builder {
   return (call, ...terms) => {
-    const checked = terms.map((term, index) =>
-      expect(call, term, kinds[index] === 's' ? isShort : isInteger),
-    );
+    const checked = terms.map((term, index) => {
+      if (kinds[index] === 'n') return expect(call, term, isInteger);
+      if (index === 0 && term.type.name === 'long varchar' && takeLong.test(call.name)) return term;
+      if (index > 0 || !isInteger(term.type)) return expect(call, term, isShort);
+      const width = widthOf(term.type)!;
+      return converted(call.scope, term, /^(left|right)$/.test(call.name) ? char(width) : varchar(width));
+    });
     const first = checked[0]!.type;
-    const type = typeOf(first);
+    const type = isLong(first) ? first : typeOf(first);
     return computed(call.scope, call.name, checked, type, (text, ...others) =>
       fitted(String(body(text, others, first)), type),
     );
@@ -55,11 +61,20 @@ function substring(text: string, [start, length]: string[]): string {
   return slice(text, from, length === undefined ? undefined : from + Number(length));
 }
 
+/** Ingres 10.1 counts bytes here, unless the string is Unicode. */
 function padded(side: 'left' | 'right'): Builder {
-  return ofString('sns', roomy, (text, [width, filler = ' ']) => {
-    const length = Math.min(Math.max(Number(width), 0), 3998);
-    const padding = slice(filler.repeat(length), 0, Math.max(0, length - count(text)));
-    return slice(side === 'left' ? padding + text : text + padding, 0, length);
+  return ofString('sns', roomy, (text, [width, filler = ' '], type) => {
+    const length = Number(width);
+    if (length < 1 || length > roomy(type).length!)
+      throw fault('AD20A0', 'The length to pad to is out of range.');
+    const cut = (whole: string, size: number): string => {
+      const part = fitted(whole, { name: varying(type).name, length: size });
+      if (part !== whole && sizeIn(part, type) < size)
+        throw unavailable('Padding that cuts a character in two');
+      return part;
+    };
+    const padding = cut(filler.repeat(length), Math.max(0, length - sizeIn(text, type)));
+    return cut(side === 'left' ? padding + text : text + padding, length);
   });
 }
 
@@ -72,7 +87,8 @@ export function trimmed(
   const text =
     source.type.name === 'c' ? converted(call.scope, source, varchar(source.type.length!)) : source;
   const build = ofString('ss', varying, (value, [character = '']) => {
-    if (character.length !== 1) throw unavailable('Trimming anything but one character');
+    if (character.length > 1) throw fault('US10F4', 'TRIM takes one character.');
+    if (!character) throw unavailable('Trimming the empty string');
     let [from, to] = [0, value.length];
     while (side !== 'trailing' && value[from] === character) from++;
     while (side !== 'leading' && to > from && value[to - 1] === character) to--;
@@ -96,6 +112,8 @@ const recased = (type: SqlType): SqlType =>
   type.name === 'nvarchar' ? { ...type, length: 2 * type.length! + 1 } : type;
 
 function measured(call: Invocation, term: Term, measure: (text: string, type: SqlType) => number): Term {
+  if (isBytes(term.type) && call.name === 'length')
+    return computed(call.scope, call.name, [term], integer, (digits) => String(digits.length / 2));
   const text = isInteger(term.type)
     ? converted(call.scope, term, varchar(widthOf(term.type)!))
     : expect(call, term, isText);
@@ -221,20 +239,5 @@ export const stringFunctions: FunctionTable = [
         return String.fromCharCode(Number(code));
       },
     ),
-  ],
-  [
-    'hex',
-    1,
-    1,
-    (call, term) => {
-      const { type } = expect(
-        call,
-        term,
-        (each) => !isLong(each) && (isBytes(each) || (isShort(each) && !isUnicode(each))),
-      );
-      return computed(call.scope, 'hex', [term], varchar(2 * type.length!), (value) =>
-        isBytes(type) ? value : Buffer.from(value).toString('hex').toUpperCase(),
-      );
-    },
   ],
 ];

@@ -1,0 +1,37 @@
+/** CREATE INTEGRITY and DROP INTEGRITY. */
+import { nameOf, type Node } from '../../syntax';
+import { fault, unavailable } from '../errors';
+import { condition } from '../translate/conditions';
+import { fieldsOf, type Field, type Translation } from '../translate/scope';
+
+export function integrityCondition(translation: Translation, node: Node, fields: Field[]): string {
+  const reference = node.child('TableRef')!;
+  const table = nameOf(reference.child('QualifiedName')!);
+  const label = reference.child('Alias');
+  const scope = translation.scope([{ name: label ? nameOf(label) : table, table, fields }]);
+  return condition({ ...scope, inWhere: true }, node.expression()!);
+}
+
+export function createIntegrity(translation: Translation, node: Node): void {
+  const { dictionary, postgres } = translation.database;
+  const table = dictionary.table(node.child('TableRef')!.child('QualifiedName')!);
+  const [moving] = node.descendants('Subquery', 'SystemValue', 'SequenceValue');
+  if (moving || table.temporary) throw unavailable('This form of integrity', moving ?? node);
+  const test = integrityCondition(translation, node, fieldsOf(table.columns, table.id));
+  if (postgres.run(`select 1 from ${table.id} where ${test} is not true limit 1`).rows.length > 0)
+    throw fault('US0DA4', `Table '${table.name}' has rows that fail the integrity.`);
+  const numbers = dictionary.all('integrity').map((each) => (each.table === table.id ? each.number : 0));
+  const number = Math.max(0, ...numbers) + 1;
+  dictionary.save({ ...dictionary.stamp(''), kind: 'integrity', table: table.id, number, text: node.text });
+}
+
+export function dropIntegrity({ database: { dictionary } }: Translation, node: Node): void {
+  const table = dictionary.table(node.child('QualifiedName')!);
+  const own = dictionary.all('integrity').filter((each) => each.table === table.id);
+  const listed = node.children('Literal').map((written) => {
+    const integrity = own.find(({ number }) => number === Number(written.text));
+    if (!integrity) throw unavailable('Dropping an integrity that does not exist', written);
+    return integrity;
+  });
+  for (const integrity of node.has('all') ? own : listed) dictionary.remove(integrity);
+}

@@ -1,0 +1,91 @@
+/** Bytes, and the identifiers that are made of them. */
+import { randomUUID } from 'node:crypto';
+import type { SqlType } from '../../../../../session/src/values';
+import { unavailable } from '../../errors';
+import { char, integers, isBytes, isInteger, isLong, isText, isUnicode, varchar } from '../../values/types';
+import { computed, varying } from '../terms';
+import { expect, type FunctionTable } from './invocation';
+
+const uuid: SqlType = { name: 'byte', length: 16 };
+const isNarrow = (type: SqlType): boolean =>
+  !isLong(type) && !isUnicode(type) && (isText(type) || isBytes(type));
+
+export const byteFunctions: FunctionTable = [
+  [
+    'hex',
+    1,
+    1,
+    (call, term) => {
+      const { type } = expect(call, term, (each) => isNarrow(each) || isInteger(each));
+      const bytes = integers[type.name]?.bytes ?? type.length!;
+      return computed(call.scope, 'hex', [term], varchar(2 * bytes), (value) => {
+        if (isInteger(type))
+          return BigInt.asUintN(bytes * 8, BigInt(value))
+            .toString(16)
+            .toUpperCase()
+            .padStart(2 * bytes, '0');
+        return isBytes(type) ? value : Buffer.from(value).toString('hex').toUpperCase();
+      });
+    },
+  ],
+  [
+    'unhex',
+    1,
+    1,
+    (call, term) => {
+      const { type } = expect(call, term, ({ name }) => name === 'varchar');
+      return computed(
+        call.scope,
+        'unhex',
+        [term],
+        { name: 'byte varying', length: Math.ceil(type.length! / 2) },
+        (digits) => {
+          if (!/^([\da-f]{2})*$/i.test(digits))
+            throw unavailable('unhex() of anything but pairs of hex digits');
+          return digits.toUpperCase();
+        },
+      );
+    },
+  ],
+  [
+    'uuid_create',
+    0,
+    0,
+    (call) => varying(call.scope, 'uuid', [], uuid, () => randomUUID().replaceAll('-', '').toUpperCase()),
+  ],
+  [
+    'uuid_to_char',
+    1,
+    1,
+    (call, term) =>
+      computed(
+        call.scope,
+        call.name,
+        [expect(call, term, (type) => isBytes(type) && type.length === 16)],
+        char(36),
+        (digits) =>
+          turned(digits)
+            .toLowerCase()
+            .replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'),
+      ),
+  ],
+  [
+    'uuid_from_char',
+    1,
+    1,
+    (call, term) =>
+      computed(call.scope, call.name, [expect(call, term, isText)], uuid, (text) => {
+        if (!/^[\da-f]{8}(-[\da-f]{4}){4}[\da-f]{8} *$/i.test(text))
+          throw unavailable(`Reading '${text}' as a UUID`);
+        return turned(text.replace(/[- ]/g, '').toUpperCase());
+      }),
+  ],
+];
+
+/** The first three fields of a UUID are stored with their low bytes first. */
+function turned(digits: string): string {
+  const reversed = (field: string): string => field.match(/../g)!.reverse().join('');
+  return digits.replace(/(.{8})(.{4})(.{4})/, (_, ...fields: string[]) =>
+    fields.slice(0, 3).map(reversed).join(''),
+  );
+}

@@ -1,0 +1,72 @@
+/** LIKE, SIMILAR TO, BEGINNING, CONTAINING and ENDING. */
+import type { Node } from '../../syntax';
+import { fault, unavailable } from '../errors';
+import { isInteger, isTemporal, isText, isUnicode, varchar, widthOf } from '../values/types';
+import { operand } from './expressions';
+import type { Scope } from './scope';
+import { computed, constant, converted, type Term } from './terms';
+
+const anchors: Record<string, [before: string, after: string]> = {
+  like: ['^', '$'],
+  similar: ['^', '$'],
+  beginning: ['^', ''],
+  containing: ['', ''],
+  ending: ['', '$'],
+};
+
+/** Padding counts in a match, except that a pattern without wildcards is an equality. */
+export function like(scope: Scope, node: Node): string {
+  const form = node.keywords().find((word) => word in anchors)!;
+  const [subject, pattern] = node.expressions().map((each) => {
+    const term = operand(scope, each);
+    if (isTemporal(term.type) && form === 'like')
+      throw fault('US0B5C', `Function 'like' does not take ${term.type.name}. Convert it.`, node);
+    const isExact = isInteger(term.type) || term.type.name === 'decimal';
+    return isExact ? converted(scope, term, varchar(widthOf(term.type)!)) : term;
+  }) as [Term, Term];
+  const written = node.child('Escape')?.expression();
+  const escape = written ? operand(scope, written) : constant('', varchar(1));
+  const texts = [subject, pattern, escape].every(({ type }) => isText(type) && type.name !== 'c');
+  if (!texts || (written && escape.value?.length !== 1))
+    throw unavailable('This form of pattern match', node);
+  const caseless = node.has('without');
+  const plain = form === 'like' && !caseless && !written && /^[^%_]*$/.test(pattern.value ?? '%');
+  if (plain && subject.value === undefined && !isUnicode(subject.type))
+    return `(${subject.sql} = ${pattern.sql})`;
+  const translate = form === 'similar' ? fromSimilar : fromLike;
+  const { sql } = computed(
+    scope,
+    `pattern ${form}`,
+    [pattern, escape],
+    { name: 'long varchar' },
+    (text, mark) => anchors[form]!.join(`(?:${translate(text, mark)})`),
+  );
+  return caseless ? `(${subject.sql} ~* (${sql})::text collate "unicode")` : `(${subject.sql} ~ ${sql})`;
+}
+
+const wildcards: Record<string, string> = { '%': '.*', _: '.' };
+const literally = (character: string): string => character.replace(/[$()*+.?[\\\]^{|}]/, '\\$&');
+
+/** Escaped brackets enclose a choice of characters. */
+function fromLike(text: string, escape: string): string {
+  let pattern = '';
+  for (let index = 0; index < text.length; index++) {
+    const escaped = text[index] === escape;
+    const character = text[escaped ? ++index : index] ?? '';
+    const choice = escaped && character === '[' ? text.slice(index + 1).split(`${escape}]`, 2) : [];
+    if (choice.length === 2 && /^([a-z\d](-[a-z\d])?)+$/i.test(choice[0]!)) {
+      pattern += `[${choice[0]}]`;
+      index += choice[0]!.length + 2;
+    } else if (escaped && ![escape, '%', '_'].includes(character))
+      throw unavailable('This escape in a pattern');
+    else pattern += (!escaped && wildcards[character]) || literally(character);
+  }
+  return pattern;
+}
+
+function fromSimilar(text: string, escape: string): string {
+  const parts = text.match(/\[\^?(?:[a-z\d .@](?:-[a-z\d])?)+\]|\{\d+(?:,\d*)?\}|./gis) ?? [];
+  if (escape || parts.some((part) => /^[[\]{}^\\-]$/.test(part)))
+    throw unavailable('This pattern of SIMILAR TO');
+  return parts.map((part) => wildcards[part] ?? (/^[.$]$/.test(part) ? literally(part) : part)).join('');
+}
