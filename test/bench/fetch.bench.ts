@@ -11,7 +11,7 @@ import { ResultStore } from '../../server/src/results/store';
 import { StoredRows } from '../../server/src/results/stored-rows';
 import { commit, mustRun, sql } from '../contract/session-steps';
 import { createMixedRows, dropMixedRows, mixedReplies, query, tenfoldQuery } from './openapi/mixed-rows';
-import { medians, openSubject, peakMegabytesOf, timed } from './openapi/subject';
+import { medians, openSubject, peakMegabytesOf, speedRatio, timed } from './openapi/subject';
 
 const total = Number(process.argv[2] ?? 1_000_000);
 const rounds = Number(process.argv[3] ?? 3);
@@ -49,15 +49,16 @@ async function exportCsv(result) {
   const descriptor = openSync(output, 'w');
   const range = { firstRow: 0, rows: result.rows, firstColumn: 0, columns: result.columns.length };
   const params = { range, format: 'csv', header: true, guardFormulas: true, descriptor };
-  return runJob(new StoredRows(result), 'exportRows', params).finally(() => closeSync(descriptor));
+  const job = runJob(new StoredRows(result), 'exportRows', params);
+  return (await job.finally(() => closeSync(descriptor))).rows;
 }
 
 /** A whole program, from its start to its end, with its output in a file. */
-function program(path, args, input, env) {
+async function program(path, args, input, env) {
   const descriptor = openSync(output, 'w+');
-  const started = performance.now();
-  const { status } = spawnSync(path, args, { input, env, stdio: ['pipe', descriptor, 'pipe'] });
-  const ms = performance.now() - started;
+  const { status, ms, cpuMs } = await timed(() =>
+    spawnSync(path, args, { input, env, stdio: ['pipe', descriptor, 'pipe'] }),
+  );
   const chunk = Buffer.alloc(1 << 16);
   let lines = 0;
   for (let at = 0, size = statSync(output).size; at < size; at += chunk.length) {
@@ -66,7 +67,7 @@ function program(path, args, input, env) {
   }
   closeSync(descriptor);
   assert.ok(status === 0 && lines > total, `${path} ended with ${status} after ${lines} lines`);
-  return { rows: total, ms };
+  return { rows: total, ms, cpuMs };
 }
 
 function contestants({ session, options, env, plainLoop, oneRowLoop }, rowsPerCall) {
@@ -90,7 +91,7 @@ function printComparison(results) {
   const table = Object.entries(results).map(([key, { rows, ms, cpuMs }]) => {
     assert.equal(rows, total, names[key]);
     const figures = { ms: Math.round(ms), 'rows a second': Math.round((rows / ms) * 1000) };
-    return [names[key], cpuMs ? { ...figures, 'client CPU ms': Math.round(cpuMs) } : figures];
+    return [names[key], { ...figures, 'client CPU ms': Math.round(cpuMs) }];
   });
   console.table(Object.fromEntries(table));
   for (const [ours, other] of [
@@ -101,7 +102,7 @@ function printComparison(results) {
     ['cli', 'monitor'],
   ]) {
     const ratio = results[other]
-      ? `${(results[other].ms / results[ours].ms).toFixed(2)} times the speed`
+      ? speedRatio(results[ours], results[other])
       : 'NOT MEASURED: it needs a live server, its sql program and a login without a password';
     console.log(`${names[ours]} / ${names[other]}: ${ratio}`);
   }

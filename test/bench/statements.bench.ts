@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { commit, integer, mustRun, run, sql, varchar } from '../contract/session-steps';
 import { startLanguageServer } from '../language-server';
-import { medians, openSubject, timed } from './openapi/subject';
+import { medians, openSubject, speedRatio, timed } from './openapi/subject';
 
 const total = Number(process.argv[2] ?? 2000);
 const rounds = Number(process.argv[3] ?? 3);
@@ -75,7 +75,7 @@ async function printInserts({ session, live }) {
   const figures = ({ ms, cpuMs }) => ({ 'ms each': each(ms), 'client CPU ms each': each(cpuMs) });
   console.log('Inserts with three parameters, in one transaction');
   console.table({ 'one at a time, each after its savepoint': figures(single), batched: figures(batched) });
-  console.log(`batched / one at a time: ${(single.ms / batched.ms).toFixed(2)} times the speed`);
+  console.log(`batched / one at a time: ${speedRatio(batched, single)}`);
 }
 
 async function main() {

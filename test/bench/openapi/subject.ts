@@ -34,9 +34,9 @@ export async function openSubject(replies) {
   };
 }
 
-/** Elapsed time, and the CPU time of this process and of those that it keeps running. */
+/** Elapsed time, and the CPU time of this process and of those that it has started. */
 export async function timed(work) {
-  const others = () => childrenOf(process.pid).reduce((sum, pid) => sum + cpuMsOf(pid), 0);
+  const others = () => childrenOf(process.pid).reduce((sum, pid) => sum + cpuMsOf(pid), endedCpuMs());
   const [othersBefore, cpu, started] = [others(), process.cpuUsage(), performance.now()];
   const result = await work();
   const ms = performance.now() - started;
@@ -52,6 +52,19 @@ export async function medians(rounds, contestants) {
   }
   const median = (results) => results.sort((a, b) => a.ms - b.ms)[Math.floor(rounds / 2)];
   return Object.fromEntries(Object.entries(runs).map(([name, results]) => [name, median(results)]));
+}
+
+/** On a busy machine only the second figure holds. It leaves out the server's work. */
+export function speedRatio(ours, other) {
+  const ratio = (figure) => (other[figure] / ours[figure]).toFixed(2);
+  return `${ratio('ms')} times the speed; ${ratio('cpuMs')} by the client's CPU time`;
+}
+
+/** Of the children that have ended, which Linux counts in hundredths of a second. */
+function endedCpuMs() {
+  if (!hasProc) return NaN;
+  const [user, system] = readFileSync('/proc/self/stat', 'utf8').split(') ').at(-1).split(' ').slice(13);
+  return (Number(user) + Number(system)) * 10;
 }
 
 function ofEachThread(pid, file) {
