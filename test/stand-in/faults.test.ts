@@ -32,6 +32,14 @@ for (const fault of ['drop', 'crash']) {
     await session.close();
     assert.deepEqual([count(/^query insert/), count(/^commit/)], [1, 2]);
   });
+
+  test(`a ${fault} in a batch loses the session, and no item is sent again`, async (t) => {
+    const { session, count } = await start(t, { match: 'into b', fault });
+    const items = ['a', 'b', 'c'].map((table) => sql(`insert into ${table}`));
+    assertHas(await run(session, { kind: 'batch', items }), { status: 'lost' });
+    await session.close();
+    assert.deepEqual([count(/^batch insert/), count(/^query insert/), count(/^commit/)], [3, 0, 1]);
+  });
 }
 
 test('a killed child loses the session', async (t) => {

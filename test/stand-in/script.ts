@@ -12,7 +12,7 @@ export interface Reply {
   match: string;
   once?: boolean;
   columns?: Record<string, TypeName | SqlType>;
-  /** Canonical text. */
+  /** Canonical text, which for the type `unknown` is hex. */
   rows?: Value[][];
   /** With columns, the rows repeat until there are so many. Without, the rows that were changed. */
   rowCount?: number;
@@ -92,6 +92,8 @@ export function scriptBytes(
   );
 }
 
+const unknownWire = { id: 999, length: 16, precision: 0, scale: 0 };
+
 type Field = number | boolean | string | Buffer | null;
 
 function fieldsOf(reply: Reply, format: ValueFormat): Field[] {
@@ -122,7 +124,7 @@ function fieldsOf(reply: Reply, format: ValueFormat): Field[] {
     reply.raises?.text ?? null,
     columns.length,
     ...columns.flatMap(({ name, type }) => {
-      const { wire } = encodeCell({ type, value: null }, format);
+      const wire = type.name === 'unknown' ? unknownWire : encodeCell({ type, value: null }, format).wire;
       return [name, true, wire.id, wire.length, wire.precision, wire.scale];
     }),
     rows.length * columns.length,
@@ -139,6 +141,7 @@ function fieldsOf(reply: Reply, format: ValueFormat): Field[] {
 /** A whole dv_value, or all the bytes of a long value, which the library cuts into segments. */
 function cell(type: SqlType, value: Value, format: ValueFormat): Field {
   if (value === null) return null;
+  if (type.name === 'unknown') return Buffer.from(value, 'hex');
   const { wire, storage, bytes } = encodeCell({ type, value }, format);
   return storage === 'long' ? bytes : Buffer.concat(dataValuesOf(bytes, storage, unitOf(wire.id)));
 }

@@ -3,7 +3,8 @@
 #include "stand-in.h"
 
 static int isLong(const IIAPI_DESCRIPTOR *column) {
-  return column->ds_dataType == 22 || column->ds_dataType == 25 || column->ds_dataType == 28;
+  int type = column->ds_dataType;
+  return type == 22 || type == 25 || type == 28 || type == 56;
 }
 
 static int getDescriptor(void *pointer) {
