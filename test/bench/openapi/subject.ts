@@ -36,12 +36,12 @@ export async function openSubject(replies) {
 
 /** Elapsed time, and the CPU time of this process and of those that it has started. */
 export async function timed(work) {
-  const others = () => childrenOf(process.pid).reduce((sum, pid) => sum + cpuMsOf(pid), endedCpuMs());
+  const others = () => (hasProc ? cpuMsBelow(process.pid) : NaN);
   const [othersBefore, cpu, started] = [others(), process.cpuUsage(), performance.now()];
   const result = await work();
   const ms = performance.now() - started;
   const { user, system } = process.cpuUsage(cpu);
-  return { ...result, ms, cpuMs: hasProc ? (user + system) / 1000 + others() - othersBefore : NaN };
+  return { ...result, ms, cpuMs: (user + system) / 1000 + others() - othersBefore };
 }
 
 /** Runs the contestants in turn, round after round, so that all meet the same load. Gives each one's median. */
@@ -60,25 +60,21 @@ export function speedRatio(ours, other) {
   return `${ratio('ms')} times the speed; ${ratio('cpuMs')} by the client's CPU time`;
 }
 
-/** Of the children that have ended, which Linux counts in hundredths of a second. */
-function endedCpuMs() {
-  if (!hasProc) return NaN;
-  const [user, system] = readFileSync('/proc/self/stat', 'utf8').split(') ').at(-1).split(' ').slice(13);
-  return (Number(user) + Number(system)) * 10;
-}
-
 function ofEachThread(pid, file) {
-  const threads = hasProc ? readdirSync(`/proc/${pid}/task`) : [];
-  return threads.map((thread) => readFileSync(`/proc/${pid}/task/${thread}/${file}`, 'utf8'));
+  return readdirSync(`/proc/${pid}/task`).map((thread) =>
+    readFileSync(`/proc/${pid}/task/${thread}/${file}`, 'utf8'),
+  );
 }
 
-function childrenOf(pid) {
-  return ofEachThread(pid, 'children').flatMap((list) => list.match(/\d+/g) ?? []);
-}
-
-function cpuMsOf(pid) {
-  const own = ofEachThread(pid, 'schedstat').map((figures) => parseInt(figures) / 1e6);
-  return [...own, ...childrenOf(pid).map(cpuMsOf)].reduce((sum, ms) => sum + ms, 0);
+/** Of a process's descendants. Linux counts those that have ended in hundredths of a second. */
+function cpuMsBelow(pid) {
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ').slice(13);
+  let ms = (Number(user) + Number(system)) * 10;
+  for (const child of ofEachThread(pid, 'children').flatMap((list) => list.match(/\d+/g) ?? [])) {
+    for (const figures of ofEachThread(child, 'schedstat')) ms += parseInt(figures) / 1e6;
+    ms += cpuMsBelow(child);
+  }
+  return ms;
 }
 
 export function peakMegabytesOf(pid) {
