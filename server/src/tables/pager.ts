@@ -44,8 +44,7 @@ export class Pager {
         block: (block) => void blocks.push(block),
       };
       const cursor = (visit.cursor ??= await this.#open(visit.session, listener));
-      // In Ingres, OFFSET names the first row to return, from 1.
-      const stretch = ` OFFSET ${firstRow + 1} FETCH FIRST ${rows} ROWS ONLY`;
+      const stretch = `${firstRow > 0 ? ` OFFSET ${firstRow}` : ''} FETCH FIRST ${rows} ROWS ONLY`;
       const outcome = await visit.session.execute(
         cursor === undefined
           ? { kind: 'sql', ...this.query, text: this.query.text + stretch }
