@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
+import { copyFileSync } from 'node:fs';
+import { error, standIn } from '../stand-in/stand-in';
 import { liveOptions } from '../targets';
 import { editorSuite } from './harness';
 
-function guidedFlow(server, { target, user, password }, options) {
+function guidedFlow(server, { target, user, password }, options, expectRightPassword) {
   const [, host, port, database] = /^@(.+),tcp_ip,(.+)::(.+)$/.exec(target) ?? [];
   const skip =
     !(host && password) && 'NOT RUN: it needs INGRES_TEST_TARGET as @host,tcp_ip,port::db, and a login';
@@ -35,11 +37,13 @@ function guidedFlow(server, { target, user, password }, options) {
       await editor.pick(/Production\s*no/);
       await editor.page.locator('.quick-input-list', { hasText: /Production\s*yes/ }).waitFor();
       await editor.screenshot('profile-form');
+      expectRightPassword(false);
       await editor.pick('Test and Save');
       const refusal = await editor.dialog('The connection test failed');
       assert.match(refusal, /The login was refused[^]*Check the user name and the password/);
       assert.deepEqual(await profiles(), [newer]);
       await editor.screenshot('profile-refused');
+      expectRightPassword(true);
       await editor.dialog('The connection test failed', 'Enter Password…');
       await editor.answer(`Password of ${user}`, password);
       await editor.connected('Orders · production');
@@ -82,13 +86,27 @@ function guidedFlow(server, { target, user, password }, options) {
       await editor.palette('Ingres: Forget Password…');
       await editor.pick('Orders');
       await editor.notification('asks for its password');
+      expectRightPassword(false);
       await connectTo('e.sql', 'Orders');
       await editor.answer(`Password of ${user}`, `not ${password}`);
       await editor.notification('The login was refused', 'Enter Password…');
+      expectRightPassword(true);
       await editor.answer(`Password of ${user}`, password);
       await editor.connected('Orders');
     });
   });
 }
 
-guidedFlow('the real server', liveOptions, {});
+// The stand-in checks no password, so it is given the script of a server that accepts or refuses.
+const [ingres, accepting] = [standIn(), standIn()];
+const refusing = standIn({
+  replies: [{ match: '@connect', output: [error(0xc000b, '08004', 'Login failure.')] }],
+});
+guidedFlow(
+  'the stand-in',
+  { target: '@stand-in.invalid,tcp_ip,II::orders', user: 'ann', password: 'tulip-47-harbour' },
+  { machineSettings: { 'ingres.installation': ingres.installation } },
+  (right) =>
+    copyFileSync(`${(right ? accepting : refusing).installation}/script`, `${ingres.installation}/script`),
+);
+guidedFlow('the real server', liveOptions, {}, () => {});

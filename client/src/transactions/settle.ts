@@ -6,10 +6,19 @@ import { titleOf } from '../editors';
 import { askCarefully, tell } from '../tell';
 import { changesOf, summaryOf } from './pending';
 
-export async function endTransaction(app: App, uri: string, how: 'commit' | 'rollback'): Promise<boolean> {
-  const result = await app.server.request(how === 'commit' ? Commit : Rollback, { uri });
-  if (result.ok) vscode.window.setStatusBarMessage(how === 'commit' ? 'Committed' : 'Rolled back', 3000);
-  else tell('error', `${how === 'commit' ? 'Commit' : 'Rollback'}: ${result.message}`);
+const endings = {
+  commit: { request: Commit, title: 'Commit', done: 'Committed' },
+  rollback: { request: Rollback, title: 'Rollback', done: 'Rolled back' },
+};
+
+export async function endTransaction(app: App, uri: string, how: keyof typeof endings): Promise<boolean> {
+  const { request, title, done } = endings[how];
+  const isLost = (): boolean => app.connections.stateOf(uri)?.activity === 'lost';
+  const wasLost = isLost();
+  const result = await app.server.request(request, { uri });
+  if (result.ok) vscode.window.setStatusBarMessage(done, 3000);
+  // A loss has a message of its own, with the button that reconnects.
+  else if (wasLost || !isLost()) tell('error', `${title}: ${result.message}`);
   return result.ok;
 }
 

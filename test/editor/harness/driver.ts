@@ -17,13 +17,16 @@ export class Driver {
       });
   });
 
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    private readonly timeoutMs: number,
+  ) {
     this.#server.listen(path);
   }
 
   /** Resolves when the next extension host has started. */
   connected() {
-    return once(this.#server, 'connection', { signal: AbortSignal.timeout(120_000) });
+    return once(this.#server, 'connection', { signal: AbortSignal.timeout(2 * this.timeoutMs) });
   }
 
   call(source: string, argument: unknown) {
@@ -32,7 +35,7 @@ export class Driver {
     return new Promise((resolve, reject) => {
       const timer = setTimeout(
         () => reject(new Error(`The editor did not finish ${source}`)),
-        60_000,
+        this.timeoutMs,
       ).unref();
       this.#waiting.set(id, ({ value, error }) => {
         clearTimeout(timer);

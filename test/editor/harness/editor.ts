@@ -38,6 +38,11 @@ export async function eventually<T>(check: () => T | Promise<T>, timeoutMs = pat
   }
 }
 
+/** Tries until the assertions in `check` pass. */
+export function eventuallyPasses(check: () => unknown) {
+  return eventually(async () => (await check(), true));
+}
+
 /** The editor as a user meets it. Whatever looks for something on the screen waits for it. */
 export class Editor {
   launched!: Launched;
@@ -101,10 +106,12 @@ export class Editor {
 
   /** Runs a command from the palette by its title, such as "Ingres: Commit". */
   async palette(title: string) {
-    await this.evaluate(
-      (api, title) => api.commands.executeCommand('workbench.action.quickOpen', `>${title}`),
-      title,
-    );
+    // An open palette does not notice that a command has become available.
+    await eventuallyPasses(async () => {
+      await this.command('workbench.action.closeQuickOpen');
+      await this.command('workbench.action.quickOpen', `>${title}`);
+      await this.#choice(title).waitFor({ timeout: patienceMs / 6 });
+    });
     await this.pick(title);
   }
 
@@ -115,7 +122,7 @@ export class Editor {
 
   /** Chooses from the open quick pick. */
   async pick(label: Text) {
-    await this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: label }).first().click();
+    await this.#choice(label).click();
   }
 
   /** Answers the input box whose title or prompt has `question`. With no answer, takes what it offers. */
@@ -157,6 +164,11 @@ export class Editor {
   async run(text?: string) {
     if (text !== undefined) await this.cursorAt(text);
     return (await this.command(text === undefined ? 'ingres.runFile' : 'ingres.run')) as RunSummary;
+  }
+
+  /** Waits until no editor has a transaction open. */
+  noTransaction() {
+    return this.page.locator('[id$="ingres.transaction"]').waitFor({ state: 'hidden' });
   }
 
   /** Waits until the active editor is connected to the profile. */
@@ -227,8 +239,15 @@ export class Editor {
   async theme(name: keyof typeof themes) {
     await this.setting('workbench.colorTheme', themes[name][0]);
     await this.page.locator(`.monaco-workbench.${themes[name][1]}`).waitFor();
-    // Webviews and token colours follow a moment later.
-    await sleep(500);
+    await eventually(async () => {
+      for (const frame of this.page.frames().slice(1)) {
+        const body = frame.locator(`body[data-vscode-theme-kind]:not(.vscode-${name})`);
+        if (await body.isVisible()) return false;
+      }
+      return true;
+    });
+    // Tokens get their new colours when the page has time to spare.
+    await this.page.evaluate('new Promise((done) => requestIdleCallback(done, { timeout: 5000 }))');
   }
 
   async reload() {
@@ -241,6 +260,10 @@ export class Editor {
     mkdirSync(dirname(path), { recursive: true });
     await this.page.screenshot({ path });
     return path;
+  }
+
+  #choice(label: Text) {
+    return this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: label }).first();
   }
 
   async #read(selector: string, text: Text, button?: string) {

@@ -10,9 +10,9 @@
 import { after, before, describe, it } from 'node:test';
 import { findChromium, findCodeServer, installCodeServer } from '../../../scripts/programs.mjs';
 import { Editor } from './editor';
-import { launch, type EditorOptions } from './launch';
+import { launch, patienceMs, type EditorOptions } from './launch';
 
-export { eventually, type Editor, type Problem } from './editor';
+export { eventually, eventuallyPasses, type Editor, type Problem } from './editor';
 
 /** A test that fails leaves a screenshot in .cache/screenshots. */
 export type EditorTest = (
@@ -51,6 +51,8 @@ export function editorSuite(
         } catch (error) {
           context.diagnostic(await editor.screenshot(`failed-${title.replace(/\W+/g, '-')}`));
           await editor.press('Escape');
+          // The tests that follow build on this one, and are likely to fail too.
+          editor.page.setDefaultTimeout(patienceMs / 5);
           throw error;
         }
       });

@@ -32,7 +32,8 @@ export interface Launched {
   userData: string;
 }
 
-export const patienceMs = 30_000;
+/** Only a test that fails waits this long. */
+export const patienceMs = process.env.CI ? 90_000 : 45_000;
 
 const quietSettings = {
   'workbench.startupEditor': 'none',
@@ -51,7 +52,7 @@ const quietSettings = {
   'editor.cursorBlinking': 'solid',
 };
 
-const chromiumFlags = [
+export const chromiumFlags = [
   ...['--disable-gpu', '--disable-software-rasterizer', '--disable-gpu-rasterization'],
   ...['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
   // Fewer collections while the workbench loads.
@@ -86,7 +87,7 @@ export async function launch(
   const packaged = options.packaged ?? Boolean(process.env.CI);
   const extensions = await installExtension(programs.codeServer, common, packaged);
 
-  const driver = new Driver(join(home, 'driver.sock'));
+  const driver = new Driver(join(home, 'driver.sock'), 2 * patienceMs);
   cleanups.push(() => driver.close());
   const env = { ...codeServerEnvironment(programs.codeServer) };
   for (const name of ['INGRES_TARGET', 'INGRES_PASSWORD', 'NODE_TEST_CONTEXT']) delete env[name];
@@ -131,6 +132,6 @@ export async function launch(
   });
   page.setDefaultTimeout(patienceMs);
   const url = `${await address}?folder=${encodeURIComponent(workspace)}`;
-  await Promise.all([driver.connected(), page.goto(url, { timeout: 120_000 })]);
+  await Promise.all([driver.connected(), page.goto(url, { timeout: 4 * patienceMs })]);
   return { page, driver, workspace, userData };
 }
