@@ -17,5 +17,6 @@ export const node = (...args) => run(process.execPath, args);
 export const npm = (...args) => run('npm', args, { shell: process.platform === 'win32' });
 
 export function ensureDependencies() {
-  if (!existsSync(`${root}/node_modules/.package-lock.json`)) npm('ci', '--include=dev', '--no-audit', '--no-fund');
+  if (!existsSync(`${root}/node_modules/.package-lock.json`))
+    npm('ci', '--include=dev', '--no-audit', '--no-fund');
 }

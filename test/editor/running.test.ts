@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { editorSuite, eventually } from './harness';
+import { editorSuite, eventually, eventuallyPasses } from './harness';
 import { assertCount, runText } from './harness/queries';
 
 const settings = {
@@ -61,13 +61,40 @@ editorSuite('running from the editor', { settings, machineSettings }, (editor, t
     await editor.cursorAt('create');
     await editor.press('ControlOrMeta+Enter');
     await editor.status('1 uncommitted');
+    await editor.status('Done');
     await editor.palette('Ingres: Rollback');
-    await editor.status('Rolled back');
+    await editor.noTransaction();
     await editor.cursorAt('create');
     await editor.press('ControlOrMeta+Shift+Enter');
     await editor.page.locator('[id$="ingres.run"][aria-label*="2 statements"]').waitFor();
     await assertCount(editor, 'item', 0);
     await assert.rejects(assertCount(editor, 'item', 1));
+  });
+
+  test('a terminal-monitor script is split at \\g, and not inside a string, a comment or a body', async () => {
+    const script = [
+      'create procedure add_item as begin',
+      "  insert into item values (1, 'a;b\\g'); /* ; */",
+      "  insert into item values (2, 'c');",
+      'end',
+      '\\g',
+      'execute procedure add_item;\\p\\g',
+      'select nothing from item\\g',
+      'delete from item\\g',
+    ];
+    await editor.open('monitor.sql', script.join('\r\n'));
+    await editor.connect();
+    const { status, statements } = await editor.run();
+    assert.deepEqual([status, statements], ['error', 3]);
+    await assertCount(editor, 'item', 2);
+    const marks = async () => (await editor.problems()).filter(({ code }) => code?.startsWith('E_'));
+    await eventuallyPasses(async () =>
+      assert.deepEqual(
+        (await marks()).map(({ line, text }) => [line, text]),
+        [[7, 'nothing']],
+      ),
+    );
+    await editor.command('ingres.rollback');
   });
 
   test('parameters are asked for, checked and remembered', async () => {
@@ -98,6 +125,7 @@ editorSuite('running from the editor', { settings, machineSettings }, (editor, t
     await editor.open('fourth.sql', 'delete from item');
     await editor.connect('Shop');
     assert.match(await (await editor.status('Shop · production')).getAttribute('class'), /error-kind/);
+    await editor.page.locator('.tab.active [aria-label*="Connected to Shop"]').waitFor();
     const declined = editor.run();
     assert.match(await editor.dialog('a production database'), /delete from item/);
     await editor.screenshot('production');

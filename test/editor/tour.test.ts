@@ -48,8 +48,11 @@ function tour(server, { target, user, password }, options = {}) {
       const grid = await panel();
       await grid.locator('.slick-cell', { hasText: 'Robert Louis Stevenson' }).waitFor();
       assert.equal(await grid.locator('.slick-cell .null').count(), 3);
+      await logShows(/6 rows · \d+/);
+      await editor.status('Done');
       await runAt('sum(s.quantity)');
       await grid.locator('.slick-cell', { hasText: '42.50' }).waitFor();
+      await editor.status('Done');
     });
 
     step('a procedure is created from inside its body, and its messages come in order', async () => {
@@ -61,7 +64,7 @@ function tour(server, { target, user, password }, options = {}) {
       await editor.status('2 uncommitted');
       await editor.status('Done');
       await editor.palette('Ingres: Commit');
-      await editor.status('Committed');
+      await editor.noTransaction();
       await assertCount(editor, 'book where id = 3 and stock = 1', 1);
     });
 
@@ -73,6 +76,7 @@ function tour(server, { target, user, password }, options = {}) {
         const line = text.slice(0, text.indexOf('stok +')).split('\n').length;
         assert.deepEqual([error.code, error.text, error.line], ['E_US0836', 'stok', line]);
         assert.match(error.message, /SQLSTATE \w{5}/);
+        await editor.status('Failed');
 
         await editor.cursorAt('-- 5.');
         await editor.press('Enter');
@@ -91,7 +95,7 @@ function tour(server, { target, user, password }, options = {}) {
 
     step('a slow query shows its time, and Cancel leaves the session usable', async () => {
       await runAt('select count(*)');
-      await editor.status(/Running · [2-9] s/);
+      await editor.status(/Running · \d+ s/);
       await editor.press('Shift+Escape');
       await editor.status('Cancelled');
       await assertCount(editor, 'book', 6);

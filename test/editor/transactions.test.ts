@@ -5,7 +5,6 @@ import { assertCount, runText } from './harness/queries';
 editorSuite('transactions in the editor', {}, (editor, test) => {
   const closeEditor = () => editor.command('workbench.action.closeActiveEditor');
   const activeTab = (name) => editor.page.locator('.tab.active', { hasText: name }).waitFor();
-  const noTransaction = () => editor.page.locator('[id$="ingres.transaction"]').waitFor({ state: 'hidden' });
 
   test('an untitled editor keeps its transaction through saving and renaming', async () => {
     await editor.command('ingres.newQuery');
@@ -59,7 +58,7 @@ editorSuite('transactions in the editor', {}, (editor, test) => {
 
     await closeEditor();
     await editor.dialog('before closing renamed.sql', 'Roll Back');
-    await noTransaction();
+    await editor.noTransaction();
     await editor.connect();
     await assertCount(editor, 'note', 0);
   });
@@ -104,7 +103,7 @@ editorSuite('transactions in the editor', {}, (editor, test) => {
     await assertCount(editor, 'note', 2);
     await editor.palette('Ingres: Set Transaction Mode…');
     await editor.pick('smart');
-    await noTransaction();
+    await editor.noTransaction();
   });
 
   for (const [victim, command] of [
@@ -118,7 +117,7 @@ editorSuite('transactions in the editor', {}, (editor, test) => {
       assert.equal(pids.length, 1);
       process.kill(pids[0], 'SIGKILL');
       await editor.status('Sandbox lost');
-      await noTransaction();
+      await editor.noTransaction();
       await editor.screenshot(`lost-${victim}`);
       await editor.notification(
         /other.sql on Sandbox: The connection was lost.*changes are rolled back/s,
