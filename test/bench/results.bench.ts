@@ -1,4 +1,4 @@
-// node --import tsx test/bench/results.bench.ts [ROWS]   Needs `npm run build`, a C compiler and Linux's /proc.
+// npm run bench results [ROWS]   Needs a C compiler and Linux's /proc.
 // The built language server works on a result of ten columns, as the panel asks it to. The rows come through
 // koffi from the stand-in library, which repeats a pool of them: no figure here depends on a DBMS.
 import assert from 'node:assert/strict';
@@ -50,7 +50,9 @@ const replies = [
   },
 ];
 
-const table = {};
+const [table, ratios] = [{}, {}];
+const rounded = (ratio) => Number(ratio.toPrecision(2));
+const against = (target, measured) => ({ measured, target, 'measured ÷ target': rounded(measured / target) });
 const folder = mkdtempSync(join(tmpdir(), 'ingres-bench-'));
 const peakOf = (pid) =>
   Math.round(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024);
@@ -108,7 +110,7 @@ async function bench({ lsp, child }, editor) {
       );
     }
     times.sort((a, b) => a - b);
-    table[name] = { ms: times[50], 'slowest of 101 ms': times[100] };
+    return (table[name] = { ms: times[50], 'slowest of 101 ms': times[100] });
   }
 
   const arrange = ({ result }, arrangement, ...token) =>
@@ -120,25 +122,41 @@ async function bench({ lsp, child }, editor) {
     assert.equal((await lsp.sendRequest(protocol.ExportRows, params)).rows, rows);
   }
 
-  const large = await measure(`fetch ${total} rows`, () => fetch('orders'));
-  const small = await fetch('orders', million);
+  const small = await measure(`fetch ${million}`, () => fetch('orders', million));
+  const smallPage = await pages(`a page of ${million}`, small);
+  const sorts = [];
+  for (const name of ['id', 'price', 'ratio', 'name', 'placed', 'paid']) {
+    const label = `sort ${million} by ${columns[name][0].name ?? columns[name][0]}`;
+    await measure(label, () => arrange(small, by(name)));
+    sorts.push(table[label]);
+    ratios[`${label} ÷ Array.sort in memory`] = table[label].ms / (await plainSort(name));
+  }
+  const from = { row: 0, column: 0 };
+  await measure(`search ${million} in vain`, () =>
+    lsp.sendRequest(protocol.FindCell, { result: small.result, text: 'Acme 7', from, backwards: false }),
+  );
+  const smallSorted = await arrange(small, by('id'));
+  await measure(`export ${million} as CSV, sorted`, () => exported(smallSorted, 'csv'));
+  for (const format of ['csv', 'json', 'insert', 'xlsx'])
+    await measure(`export ${million} as ${format}`, () => exported(small, format));
+  const smallPeak = peakOf(child.pid);
+
+  const large = await measure('fetch all', () => fetch('orders'));
   const wide = await fetch('wide');
   assert.deepEqual([large.rows, small.rows, wide.rows], [total, million, wideRows]);
-  await pages('a page of them', large);
-  for (const name of ['id', 'price', 'ratio', 'name', 'placed', 'paid']) {
-    await measure(`sort ${million} by ${columns[name][0].name ?? columns[name][0]}`, () =>
-      arrange(small, by(name)),
-    );
-  }
-  const sorted = await measure(`sort all ${total} by integer`, () => arrange(large, by('id')));
+  const sorted = await measure('sort all by integer', () => arrange(large, by('id')));
   const range = { firstRow: total - 1, rows: 1, firstColumn: 0, columns: 1 };
   const highest = pool.reduce((most, [id]) => Math.max(most, Number(id)), 0);
   assert.deepEqual(await lsp.sendRequest(protocol.ReadPage, { result: sorted.result, range }), [
     [String(highest)],
   ]);
-  await pages('a sorted page', sorted);
-  await pages('a page of 1,024 columns', wide, 992);
-  await pages('a sorted page of 1,024 columns', await arrange(wide, by('c0')), 992);
+  await measure('sort all by varchar', () => arrange(large, by('name')));
+  const largePages = [
+    await pages('a page of all', large),
+    await pages('a sorted page of all', sorted),
+    await pages('a page of 1,024 columns', wide, 992),
+    await pages('a sorted page of 1,024 columns', await arrange(wide, by('c0')), 992),
+  ];
 
   const cancel = new CancellationTokenSource();
   const sorting = arrange(large, by('name'), cancel.token).then(
@@ -147,33 +165,47 @@ async function bench({ lsp, child }, editor) {
   );
   await sleep(100);
   cancel.cancel();
-  const ms = await elapsed(() => sorting);
-  table[`cancel a sort (${await sorting})`] = { ms };
+  const cancelMs = await elapsed(() => sorting);
+  table[`cancel a sort (${await sorting})`] = { ms: cancelMs };
 
   await measure('filter all', () =>
     arrange(large, { filters: [{ column: 3, operator: '>', value: '500' }] }),
-  );
-  const from = { row: 0, column: 0 };
-  await measure(`search ${million} in vain`, () =>
-    lsp.sendRequest(protocol.FindCell, { result: small.result, text: 'Acme 7', from, backwards: false }),
   );
   const profile = await measure('profile the bigint in all', () =>
     lsp.sendRequest(protocol.ProfileColumn, { result: large.result, column: 1 }),
   );
   assert.equal(profile.distinct, poolRows);
   await measure('export all as CSV', () => exported(large, 'csv'));
-  const smallSorted = await arrange(small, by('id'));
-  await measure(`export ${million} as CSV, sorted`, () => exported(smallSorted, 'csv'));
-  for (const format of ['json', 'insert', 'xlsx'])
-    await measure(`export ${million} as ${format}`, () => exported(small, format));
 
   const [connection] = readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8').split(' ');
-  table["the connection's process"] = { 'peak MB so far': peakOf(connection) };
-  const texts = list(million, (row) => pool[row % poolRows][names.indexOf('name')]);
-  table[`for comparison: Array.sort of ${million} of those texts`] = {
-    ms: Math.round(await elapsed(() => texts.sort())),
-  };
+  const most = (rows, figure) => Math.max(...rows.map((row) => row[figure]));
+  const sortAll = table['sort all by varchar'];
+  Object.assign(ratios, {
+    [`a page of all ÷ a page of ${million}`]: largePages[0].ms / smallPage.ms,
+    'a sorted page ÷ an unsorted one': largePages[1].ms / largePages[0].ms,
+    'longest wait while all are sorted ÷ that sort': sortAll['longest wait ms'] / sortAll.ms,
+    'cancelling that sort ÷ finishing it': cancelMs / sortAll.ms,
+    [`peak memory with all ÷ with ${million}`]: peakOf(child.pid) / smallPeak,
+  });
+  console.log(`"all" is ${total} rows. The wide result has ${wideRows}.`);
   console.table(table);
+  console.table(
+    Object.fromEntries(Object.entries(ratios).map(([name, ratio]) => [name, { ratio: rounded(ratio) }])),
+  );
+  console.table({
+    'peak MB of the language server': against(300, peakOf(child.pid)),
+    "peak MB of the connection's process": against(300, peakOf(connection)),
+    'ms for the slowest page': against(50, most([smallPage, ...largePages], 'slowest of 101 ms')),
+    ...(million === 1e6 && { 'ms for the slowest sort of a million': against(2000, most(sorts, 'ms')) }),
+  });
+}
+
+/** What a grid that holds its rows in memory does: it sorts their numbers with a comparison by type. */
+function plainSort(name) {
+  const parse = ['id', 'price', 'ratio'].includes(name) ? Number : String;
+  const keys = list(million, (row) => parse(pool[row % poolRows][names.indexOf(name)]));
+  const order = list(million, (row) => row);
+  return elapsed(() => order.sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : 0)));
 }
 
 async function main() {

@@ -12,10 +12,10 @@ export function summarize({ layout }: JobContext, range: CellRange): Summary {
   let count = 0;
   for (const scan = new Scan(layout, range.firstRow, range.rows); scan.next();) {
     for (let column = range.firstColumn; column < range.firstColumn + range.columns; column++) {
-      const value = scan.cursor.value(column);
-      if (value === null) continue;
+      const { cells, row } = scan.cursor;
+      if (!cells.locate(row, column)) continue;
       count++;
-      if (numeric[column]) totals.add(value, float[column]!);
+      if (numeric[column]) totals.add(cells.value(row, column)!, float[column]!);
     }
   }
   return { count, nulls: range.rows * range.columns - count, ...totals.figures(layout.format) };
