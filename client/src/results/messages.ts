@@ -30,6 +30,8 @@ export interface Tab {
   state: 'fetching' | 'complete' | 'limited' | 'cancelled' | 'failed';
   pinned: boolean;
   canFetchAll: boolean;
+  /** The result that this one fetches again in full. */
+  replaces?: string;
 }
 
 export interface LogEntry {
@@ -73,6 +75,8 @@ type Of<Params> = Params & { result: string };
 /** For each request of the webview, its parameters and its answer. */
 export interface Requests {
   ready: [object, void];
+  /** The page has taken in the last state. */
+  drawn: [object, void];
   columns: [{ tab: string }, GridColumn[]];
   page: [Of<{ range: CellRange }>, Cell[][]];
   value: [Of<CellPosition>, WholeValue];
@@ -81,7 +85,8 @@ export interface Requests {
   find: [Of<Search>, CellPosition | null];
   summarize: [Of<{ range: CellRange }>, Summary];
   profile: [Of<{ column: number }>, ColumnProfile];
-  copy: [Of<{ tab: string; range: CellRange; format: CopyFormat; header: boolean }>, void];
+  copy: [Of<{ tab: string; range: CellRange; format: CopyFormat; header: boolean }>, { guarded: number }];
+  copyText: [{ text: string }, void];
   export: [Of<{ tab: string; range: CellRange; format: ExportFormat }>, void];
   saveValue: [Of<CellPosition>, void];
   openText: [{ text: string; language: string }, void];

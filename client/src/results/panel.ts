@@ -1,24 +1,22 @@
 import * as vscode from 'vscode';
 import type { PanelAction, PanelState, Requests, ToExtension, ToWebview } from './messages';
+import { Pace } from './pace';
 import { resultsPage } from './page';
 
 export const viewId = 'ingres.results';
 
 export type Handlers = {
-  [Method in Exclude<keyof Requests, 'ready'>]: (
+  [Method in Exclude<keyof Requests, 'ready' | 'drawn'>]: (
     params: Requests[Method][0],
     token: vscode.CancellationToken,
   ) => Requests[Method][1] | PromiseLike<Requests[Method][1]>;
 };
 
-/** Rows and statements can come thousands of times a second. */
-const refreshMilliseconds = 40;
-
 /** The webview in the bottom panel: shows it, keeps it up to date, and answers its requests. */
 export class Panel implements vscode.WebviewViewProvider {
   #view?: vscode.WebviewView;
   #ready = false;
-  #timer?: NodeJS.Timeout;
+  readonly #pace = new Pace(() => this.#post({ state: this.stateOf(false) }));
   #waitingAction?: PanelAction;
   readonly #requests = new Map<number, vscode.CancellationTokenSource>();
 
@@ -40,6 +38,7 @@ export class Panel implements vscode.WebviewViewProvider {
     view.onDidDispose(() => {
       this.#view = undefined;
       this.#ready = false;
+      this.#pace.hold();
     });
   }
 
@@ -54,10 +53,7 @@ export class Panel implements vscode.WebviewViewProvider {
   }
 
   refresh(): void {
-    this.#timer ??= setTimeout(() => {
-      this.#timer = undefined;
-      if (this.#ready) this.#post({ state: this.stateOf(false) });
-    }, refreshMilliseconds);
+    this.#pace.changed();
   }
 
   async act(action: PanelAction): Promise<void> {
@@ -75,6 +71,7 @@ export class Panel implements vscode.WebviewViewProvider {
     for (const request of this.#requests.values()) request.cancel();
     this.#requests.clear();
     this.#ready = true;
+    this.#pace.hold();
     this.#post({ state: this.stateOf(true) });
     if (this.#waitingAction) this.#post({ action: this.#waitingAction });
     this.#waitingAction = undefined;
@@ -84,6 +81,10 @@ export class Panel implements vscode.WebviewViewProvider {
     if ('cancel' in message) return this.#requests.get(message.cancel)?.cancel();
     const { id, method, params } = message;
     if (method === 'ready') return this.#start();
+    if (method === 'drawn') {
+      this.#pace.drawn();
+      return this.#post({ id });
+    }
     const request = new vscode.CancellationTokenSource();
     this.#requests.set(id, request);
     let reply: ToWebview;

@@ -9,6 +9,8 @@ const mostSets = 1000;
 export interface ResultSet {
   tab: Tab;
   owner: string;
+  /** Its place among the results of its run, from 1. */
+  number: number;
   columns: GridColumn[];
   /** The text that ran, if it was a SELECT. */
   query?: string;
@@ -107,6 +109,15 @@ export class ResultSets {
     set.tab.canFetchAll = false;
   }
 
+  /** Names a set after its table. Its number tells it from an earlier one of that table. */
+  name(set: ResultSet, table: string): void {
+    const taken = this.#sets.some(
+      ({ owner, number, tab }) =>
+        owner === set.owner && number < set.number && !tab.pinned && tab.title === table,
+    );
+    set.tab.title = taken ? `${table} (${set.number})` : table;
+  }
+
   close(result: string): void {
     this.#remove(({ tab }) => tab.result === result);
   }
@@ -148,8 +159,10 @@ export class ResultSets {
 
   #add(owner: string, run: Run, { result, columns }: Extract<RunEvent, { kind: 'result' }>): void {
     const { statement, connection, sandbox, refetches } = run;
+    const number = refetches?.number ?? ++run.count;
     const set: ResultSet = {
       owner,
+      number,
       columns: columns.map(({ name, type }) => ({ name, type: typeText(type), family: familyOf(type) })),
       query:
         statement?.statementKind === 'select' && statement.text === statement.masked
@@ -157,7 +170,7 @@ export class ResultSets {
           : undefined,
       tab: {
         result,
-        title: refetches?.tab.title ?? `Result ${++run.count}`,
+        title: refetches?.tab.title ?? `Result ${number}`,
         statement: oneLine(statement?.masked ?? '', 300),
         connection,
         sandbox,
@@ -165,6 +178,7 @@ export class ResultSets {
         state: 'fetching',
         pinned: refetches?.tab.pinned ?? false,
         canFetchAll: false,
+        replaces: refetches?.tab.result,
       },
     };
     const place = refetches ? this.#sets.indexOf(refetches) : -1;

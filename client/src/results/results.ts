@@ -26,7 +26,7 @@ export function registerResults(app: App): void {
     if (set.query === undefined) return;
     const { repeatable, table } = await server.request(protocol.DescribeQuery, { text: set.query });
     set.tab.canFetchAll = repeatable;
-    set.tab.title = table?.name ?? set.tab.title;
+    if (table) sets.name(set, table.name);
     set.table = table?.sql;
     panel.refresh();
   }
@@ -54,6 +54,7 @@ export function registerResults(app: App): void {
     summarize: (params, token) => server.request(protocol.Summarize, params, token),
     profile: (params, token) => server.request(protocol.ProfileColumn, params, token),
     copy: (params, token) => copyCells(app, sets.get(params.tab), params, token),
+    copyText: ({ text }) => vscode.env.clipboard.writeText(text),
     export: (params) => exportRows(app, sets.get(params.tab), params),
     saveValue: (params) => saveValue(app, params),
     openText: async ({ text: content, language }) => {

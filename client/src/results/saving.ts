@@ -6,6 +6,7 @@ import { CopyCells, ExportProgress, ExportRows, SaveValue } from '../../../serve
 import type { App } from '../app';
 import { runCommand, tell } from '../tell';
 import { counted, withoutLinks } from '../wording';
+import { guardRemark } from './guard-remark';
 import type { Requests, Tab } from './messages';
 import type { ResultSet } from './result-sets';
 
@@ -35,9 +36,11 @@ export async function copyCells(
   { table }: ResultSet,
   { result, range, format, header }: Requests['copy'][0],
   token: vscode.CancellationToken,
-): Promise<void> {
+): Promise<Requests['copy'][1]> {
   const params = { result, range, format, header, table, guardFormulas: guardFormulas() };
-  await vscode.env.clipboard.writeText(await app.server.request(CopyCells, params, token));
+  const { text, guarded } = await app.server.request(CopyCells, params, token);
+  await vscode.env.clipboard.writeText(text);
+  return { guarded };
 }
 
 export async function exportRows(
@@ -47,7 +50,8 @@ export async function exportRows(
 ): Promise<void> {
   const shortfall = shortfalls[tab.state];
   const [label, extension] = fileTypes[format];
-  const target = await askWhere(`${tab.title.replace(/[^\p{L}\d_-]+/gu, '-')}.${extension}`, {
+  const name = tab.title.match(/[\p{L}\d_-]+/gu)?.join('-') ?? 'result';
+  const target = await askWhere(`Export as ${label}`, `${name}.${extension}`, {
     [label]: [extension],
   });
   if (!target) return;
@@ -64,13 +68,15 @@ export async function exportRows(
     });
     try {
       const params = { result, range, format, header: true, table, path, guardFormulas: guardFormulas() };
-      const { rows } = await app.server.request(ExportRows, params, token);
-      const remark = shortfall && ` The result is incomplete: ${shortfall}.`;
+      const { rows, guarded } = await app.server.request(ExportRows, params, token);
+      const remark = guardRemark(guarded) + (shortfall && ` The result is incomplete: ${shortfall}.`);
       tell(
         shortfall ? 'warning' : 'info',
         `Exported ${counted(rows, 'row')} to ${basename(path)}.${remark}`,
         {
           Open: format !== 'xlsx' && runCommand('vscode.open', target),
+          'Formula Setting':
+            guarded > 0 && runCommand('workbench.action.openSettings', 'ingres.results.guardFormulas'),
         },
       );
     } catch (error) {
@@ -82,14 +88,19 @@ export async function exportRows(
 }
 
 export async function saveValue(app: App, params: Requests['saveValue'][0]): Promise<void> {
-  const target = await askWhere('value');
+  const target = await askWhere('Save Value', 'value');
   if (target) await app.server.request(SaveValue, { ...params, path: target.fsPath });
 }
 
-async function askWhere(name: string, filters?: Record<string, string[]>): Promise<vscode.Uri | undefined> {
+async function askWhere(
+  title: string,
+  name: string,
+  filters?: Record<string, string[]>,
+): Promise<vscode.Uri | undefined> {
   const workspace = vscode.workspace.workspaceFolders?.find(({ uri }) => uri.scheme === 'file')?.uri;
   const folder = lastFolder ?? workspace ?? vscode.Uri.file(homedir());
   const target = await vscode.window.showSaveDialog({
+    title,
     defaultUri: vscode.Uri.joinPath(folder, name),
     filters,
   });

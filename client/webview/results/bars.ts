@@ -72,6 +72,11 @@ export function goToBar(go: (row: number) => unknown): HTMLElement {
   }, input);
 }
 
+function conditionText(filter: Filter): string {
+  if (!('value' in filter)) return filter.operator;
+  return `${filter.operator} ${filter.value || "''"}${filter.orNull ? ' or null' : ''}`;
+}
+
 export function chips(
   columns: GridColumn[],
   now: Arrangement,
@@ -86,12 +91,9 @@ export function chips(
       iconButton('close', `Remove the filter ${text}`, () => change({ ...now, ...next })),
     );
   const all = now.filters.map((filter) =>
-    chip(
-      `${columns[filter.column]!.name} ${filter.operator}${'value' in filter ? ` ${filter.value || "''"}` : ''}`,
-      {
-        filters: now.filters.filter((other) => other !== filter),
-      },
-    ),
+    chip(`${columns[filter.column]!.name} ${conditionText(filter)}`, {
+      filters: now.filters.filter((other) => other !== filter),
+    }),
   );
   if (now.search) all.push(chip(`any column contains ${now.search}`, { search: undefined }));
   return all.length < 2

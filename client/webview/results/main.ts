@@ -2,8 +2,12 @@ import '@vscode/codicons/dist/codicon.css';
 import './panel.css';
 import './details.css';
 import './grid/grid.css';
-import { listen } from './host';
+import { ask, listen } from './host';
 import { Workbench } from './workbench';
 
 const workbench = new Workbench(document.body);
-listen((message) => ('state' in message ? workbench.update(message.state) : workbench.act(message.action)));
+listen((message) => {
+  if ('action' in message) return workbench.act(message.action);
+  setTimeout(() => void ask('drawn', {}));
+  workbench.update(message.state);
+});

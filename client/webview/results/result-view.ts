@@ -6,6 +6,7 @@ import type {
   ExportFormat,
   Filter,
 } from '../../../server/src/protocol/results';
+import { guardRemark } from '../../src/results/guard-remark';
 import type { GridColumn, Tab } from '../../src/results/messages';
 import { counted } from '../../src/wording';
 import { chips, filterBar, findBar, goToBar } from './bars';
@@ -26,6 +27,8 @@ export interface ViewMemory {
   arrangement: Arrangement;
   /** `of` is how many rows the result had when it was arranged. */
   arranged?: { result: string; rows: number; of: number };
+  /** That of the result which this one replaces. It is applied once all the rows are here. */
+  inherited?: Arrangement;
 }
 
 export interface ViewObserver {
@@ -76,6 +79,14 @@ export class ResultView {
       'Shift+F3': () => this.#find(this.#sought, true),
     });
     onKeys(this.#bar, { Escape: () => this.#closeBar() });
+    // These buttons go away when they are pressed, and would take the focus with them.
+    for (const strip of [this.#chips, this.status.element]) {
+      strip.addEventListener(
+        'click',
+        ({ target }) => (target as Element).closest('button') && this.grid.focus(),
+        true,
+      );
+    }
     this.#drawArrangement();
     this.update(tab);
     this.#totalUp();
@@ -96,7 +107,7 @@ export class ResultView {
 
   update(tab: Tab): void {
     this.tab = tab;
-    const { arranged } = this.memory;
+    const { arranged, inherited } = this.memory;
     if (!arranged && this.#source.rows !== tab.rows) {
       this.#source.rows = tab.rows;
       this.grid.rowsAdded();
@@ -107,7 +118,10 @@ export class ResultView {
     const { filters, search } = this.arrangement;
     const partial = arranged && (filters.length > 0 || search || arranged.rows < tab.rows);
     this.status.draw(tab, partial ? arranged.rows : undefined);
-    if (arranged && arranged.of < tab.rows && tab.state !== 'fetching') {
+    if (tab.state === 'fetching') return;
+    if (inherited) {
+      void this.arrange(inherited);
+    } else if (arranged && arranged.of < tab.rows) {
       arranged.of = tab.rows;
       void this.arrange(this.arrangement);
     }
@@ -117,6 +131,7 @@ export class ResultView {
   async arrange(arrangement: Arrangement): Promise<boolean> {
     const { sort, filters, search } = arrangement;
     const of = this.tab.rows;
+    this.memory.inherited = undefined;
     return this.#during(this.#work.arrange, sort.length > 0 ? 'Sorting…' : 'Filtering…', async (signal) => {
       const plain = sort.length + filters.length === 0 && !search;
       const arranged = plain
@@ -137,14 +152,17 @@ export class ResultView {
     const { row, column } = this.grid.selection.active;
     await ask('value', { result: this.result, row, column }).then(({ value }) => {
       if (value === null) return this.#addFilter({ column, operator: keep ? 'is null' : 'is not null' });
-      return this.#addFilter({ column, operator: keep ? '=' : '<>', value });
+      return this.#addFilter({ column, operator: keep ? '=' : '<>', value, orNull: !keep });
     }, this.status.fail);
   }
 
   async copy(format: CopyFormat, header: boolean, range = this.grid.range): Promise<void> {
     const params = { tab: this.tab.result, result: this.result, range, format, header };
-    if (!(await this.#during(this.#work.copy, 'Copying…', (signal) => ask('copy', params, signal)))) return;
-    this.status.say(`Copied ${counted(range.rows * range.columns, 'cell')}.`);
+    let guarded = 0;
+    const copy = async (signal: AbortSignal): Promise<unknown> =>
+      ({ guarded } = await ask('copy', params, signal));
+    if (!(await this.#during(this.#work.copy, 'Copying…', copy))) return;
+    this.status.say(`Copied ${counted(range.rows * range.columns, 'cell')}.${guardRemark(guarded)}`);
   }
 
   export(format: ExportFormat, range = this.everything): void {
@@ -238,9 +256,14 @@ export class ResultView {
     this.status.showTotals(undefined);
     if (range.rows * range.columns < 2) return;
     const timer = setTimeout(() => {
+      this.status.awaitTotals();
       ask('summarize', { result: this.result, range }, signal).then(
         (summary) => signal.aborted || this.status.showTotals(summary),
-        (error: Error) => signal.aborted || this.status.fail(error),
+        (error: Error) => {
+          if (signal.aborted) return;
+          this.status.showTotals(undefined);
+          this.status.fail(error);
+        },
       );
     }, 150);
     signal.addEventListener('abort', () => clearTimeout(timer));

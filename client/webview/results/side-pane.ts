@@ -3,7 +3,7 @@ import { element, fill, iconButton, onKeys } from './dom';
 export type SideTab = 'Messages' | 'Value' | 'Profile';
 const sideTabs: SideTab[] = ['Messages', 'Value', 'Profile'];
 
-/** Beside the grid, or below it in a narrow panel. */
+/** Beside the grid, or below it in a narrow and tall panel. */
 export class SidePane {
   readonly element = element('aside.side');
   readonly splitter = element('div.splitter', {
@@ -19,8 +19,24 @@ export class SidePane {
     element('button', { role: 'tab', onclick: () => this.open(tab) }, tab),
   );
 
-  constructor(private readonly changed: () => void) {
-    const close = iconButton('close', 'Hide the details', () => this.close());
+  /** `leave` gives the focus back to the grid. */
+  constructor(
+    private readonly changed: () => void,
+    leave: () => void,
+  ) {
+    const close = iconButton('close', 'Hide the details', () => {
+      this.close();
+      leave();
+    });
+    onKeys(this.element, { Escape: leave });
+    for (const [index, button] of this.#buttons.entries()) {
+      const step = (by: number) => () => {
+        const next = this.#buttons.at((index + by) % sideTabs.length)!;
+        next.click();
+        next.focus();
+      };
+      onKeys(button, { ArrowLeft: step(-1), ArrowRight: step(1) });
+    }
     const head = element(
       'div.side-tabs',
       {},
@@ -50,6 +66,12 @@ export class SidePane {
     this.changed();
   }
 
+  /** Opens the tab, or if it is open already, moves the focus into it. */
+  enter(tab: SideTab): void {
+    if (this.element.hidden || this.tab !== tab) this.open(tab);
+    else this.body.querySelector<HTMLElement>('[tabindex="0"]')?.focus();
+  }
+
   close(): void {
     this.wanted = false;
     this.changed();
@@ -58,7 +80,10 @@ export class SidePane {
   draw(visible: boolean, tab: SideTab): void {
     this.element.hidden = this.splitter.hidden = !visible;
     this.body.ariaLabel = tab;
-    this.#buttons.forEach((button, index) => (button.ariaSelected = String(sideTabs[index] === tab)));
+    this.#buttons.forEach((button, index) => {
+      button.ariaSelected = String(sideTabs[index] === tab);
+      button.tabIndex = sideTabs[index] === tab ? 0 : -1;
+    });
   }
 
   get #stacked(): boolean {

@@ -39,6 +39,10 @@ export class StatusLine {
       : 'Connection';
   }
 
+  awaitTotals(): void {
+    fill(this.#totals, element('span.dim.late', { ariaHidden: 'true' }, icon('loading'), ' Adding up…'));
+  }
+
   showTotals(summary: Summary | undefined): void {
     const figures = summary && [
       ['Count', numberText(summary.count)],
@@ -63,7 +67,7 @@ export class StatusLine {
   say(text: string): void {
     this.clear();
     fill(this.#note, text);
-    this.#timer = setTimeout(() => this.clear(), 4000);
+    this.#timer = setTimeout(() => this.clear(), 3000 + 60 * text.length);
   }
 
   readonly fail = (error: Error): void => {

@@ -57,7 +57,8 @@ export async function valueView(
   let shown = 0;
 
   function showMore(): void {
-    const part = text.slice(shown, shown + stepCharacters);
+    const splitsPair = text.codePointAt(shown + stepCharacters - 1)! > 0xffff;
+    const part = text.slice(shown, shown + stepCharacters + Number(splitsPair));
     body.append(isBytes ? hexDump(part, shown / 2) : part);
     shown += part.length;
   }
@@ -75,6 +76,7 @@ export async function valueView(
   const open = iconButton('go-to-file', 'Open value in an editor', () =>
     ask('openText', { text: isBytes ? hexDump(text) : text, language }).catch(failed),
   );
+  const copy = iconButton('copy', 'Copy value', () => ask('copyText', { text: stored }).catch(failed));
   const characters = (whole.value ?? '').replace(/[\u{10000}-\u{10ffff}]/gu, '.').length;
   const size = isBytes
     ? counted(stored.length / 2, 'byte')
@@ -84,6 +86,7 @@ export async function valueView(
     {},
     heading(size ? ` · ${size}` : ''),
     laidOut !== undefined && toggle,
+    copy,
     open,
     save,
   );

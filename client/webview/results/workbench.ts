@@ -21,9 +21,14 @@ export class Workbench {
   #noteworthy = false;
   readonly #chosen = new Map<string | undefined, string>();
   readonly #memories = new Map<string, ViewMemory>();
+  /** For a result that is being fetched again, how its first rows were shown. */
+  readonly #replaced = new Map<string, ViewMemory>();
   readonly #strip = new TabStrip((result) => this.#choose(result));
   readonly #log = new LogView((result) => this.#choose(result));
-  readonly #side = new SidePane(() => this.#drawSide());
+  readonly #side = new SidePane(
+    () => this.#drawSide(),
+    () => this.#view?.grid.focus(),
+  );
   readonly #details = new Details();
   readonly #stage = element('div.stage');
   readonly #errors = element('span.badge.errors');
@@ -75,7 +80,12 @@ export class Workbench {
     const before = new Set(this.#state?.alive);
     this.#state = state;
     const alive = new Set(state.alive);
+    for (const { result, replaces } of tabs) {
+      const memory = replaces && this.#memories.get(replaces);
+      if (memory) this.#replaced.set(result, memory);
+    }
     for (const result of this.#memories.keys()) if (!alive.has(result)) this.#memories.delete(result);
+    for (const result of this.#replaced.keys()) if (!alive.has(result)) this.#replaced.delete(result);
     this.#log.update(log);
     if (log.fresh) this.#noteworthy = false;
     this.#noteworthy ||= log.entries.some(({ kind }) => kind === 'detail');
@@ -122,6 +132,7 @@ export class Workbench {
     const items = this.#state!.tabs.map(({ result, statement, rows }, index) => ({
       label: `${index + 1}. ${statement.slice(0, 60)}`,
       keys: counted(rows, 'row'),
+      current: result === this.#tab?.result,
       run: () => this.#choose(result),
     }));
     showMenu(at, items);
@@ -150,14 +161,14 @@ export class Workbench {
       return fill(this.#stage, element('p.dim.late', {}, icon('loading'), ' Waiting for rows…'));
     this.#opening = result;
     try {
-      const memory = this.#memories.get(result) ?? (await firstMemory(result));
+      const memory = this.#memories.get(result) ?? (await firstMemory(result, this.#replaced.get(result)));
       const tab = this.#tab;
       if (tab?.result !== result || this.#view) return;
       this.#memories.set(result, memory);
       fill(this.#stage);
       this.#view = new ResultView(this.#stage, tab, memory, {
         changed: () => this.#drawSide(),
-        open: (side) => this.#side.open(side),
+        open: (side) => this.#side.enter(side),
       });
       this.root.append(this.#view.status.element);
       if (document.hasFocus() && document.activeElement === this.root) this.#view.grid.focus();
@@ -184,7 +195,7 @@ export class Workbench {
   }
 }
 
-async function firstMemory(result: string): Promise<ViewMemory> {
+async function firstMemory(result: string, replaced?: ViewMemory): Promise<ViewMemory> {
   const columns = await ask('columns', { tab: result });
   const range = {
     firstRow: 0,
@@ -192,9 +203,11 @@ async function firstMemory(result: string): Promise<ViewMemory> {
     firstColumn: 0,
     columns: columns.length,
   };
+  const sameColumns = JSON.stringify(replaced?.columns) === JSON.stringify(columns);
   return {
     columns,
     grid: { sample: await ask('page', { result, range }) },
     arrangement: { sort: [], filters: [] },
+    inherited: replaced?.arranged && sameColumns ? replaced.arrangement : undefined,
   };
 }

@@ -113,7 +113,9 @@ export interface Output<Format> {
   table?: string;
 }
 
-export const CopyCells = new RequestType<OfResult & Output<CopyFormat>, string, void>('ingres/copyCells');
+export type Copied = Pick<Exported, 'guarded'> & { text: string };
+
+export const CopyCells = new RequestType<OfResult & Output<CopyFormat>, Copied, void>('ingres/copyCells');
 
 export interface Exported {
   rows: number;

@@ -53,7 +53,10 @@ const copies = {
 for (const [format, expected] of Object.entries(copies)) {
   test(`copies as ${format} in the visible order`, async () => {
     const source = await rows();
-    assert.equal(await runJob(source, 'copy', output(source, format)), expected);
+    assert.deepEqual(await runJob(source, 'copy', output(source, format)), {
+      text: expected,
+      guarded: format === 'csv' ? 1 : 0,
+    });
   });
 }
 
@@ -64,7 +67,10 @@ test('one cell is copied bare, unless it would be a formula', async () => {
     ['integer', '-5', '-5'],
   ]) {
     const source = stored([`c ${type}`], [[value]]);
-    assert.equal(await runJob(source, 'copy', { ...output(source, 'tsv'), header: false }), expected);
+    assert.deepEqual(await runJob(source, 'copy', { ...output(source, 'tsv'), header: false }), {
+      text: expected,
+      guarded: value === expected ? 0 : 1,
+    });
   }
 });
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { Pace } from '../../../client/src/results/pace';
 import { ResultSets } from '../../../client/src/results/result-sets';
 import { hexDump, layOutJson, layOutXml } from '../../../client/webview/results/layouts';
 import { describeQuery } from '../../../server/src/results/query-facts';
@@ -17,7 +18,8 @@ const repeatable = {
 };
 
 for (const [text, expected] of Object.entries(repeatable)) {
-  test(`${expected ? 'offers' : 'never offers'} Fetch all for ${text}`, () => assert.equal(describeQuery(text).repeatable, expected));
+  test(`${expected ? 'offers' : 'never offers'} Fetch all for ${text}`, () =>
+    assert.equal(describeQuery(text).repeatable, expected));
 }
 
 function panel() {
@@ -36,7 +38,12 @@ function panel() {
     }
     hear({ kind: 'end', summary: { status: 'ok', statements: 1, milliseconds: 1500 } });
   }
-  return { sets, released, run, tabs: (owner) => sets.tabsOf(owner).map(({ result, state }) => `${result} ${state}`) };
+  return {
+    sets,
+    released,
+    run,
+    tabs: (owner) => sets.tabsOf(owner).map(({ result, state }) => `${result} ${state}`),
+  };
 }
 
 test('a run releases the results that it replaces, but no pinned one and no other editor’s', () => {
@@ -45,7 +52,10 @@ test('a run releases the results that it replaces, but no pinned one and no othe
   run('b', { three: { status: 'cancelled' } });
   sets.pin('two', true, 'a');
   run('a', { four: { status: 'error' } });
-  assert.deepEqual([tabs('a'), tabs('b'), released], [['two limited', 'four failed'], ['two limited', 'three cancelled'], ['one']]);
+  assert.deepEqual(
+    [tabs('a'), tabs('b'), released],
+    [['two limited', 'four failed'], ['two limited', 'three cancelled'], ['one']],
+  );
 });
 
 test('Fetch all replaces one result, in its place', async () => {
@@ -58,8 +68,16 @@ test('Fetch all replaces one result, in its place', async () => {
 test('the log has counts, timings and messages in order, and only masked text', () => {
   const { sets, run } = panel();
   run('a', { one: { rowCount: 1200, says: 'hello' }, two: { returnValue: 3 } });
-  const lines = sets.runOf('a').log.take(true).entries.map(({ text, outcome }) => [text, outcome].join('|'));
-  assert.deepEqual(lines, ['one|1,200 rows · 5 ms', 'hello|', 'two|returned 3 · 5 ms', 'Finished: 1 statement on db in 1.50 s.|']);
+  const lines = sets
+    .runOf('a')
+    .log.take(true)
+    .entries.map(({ text, outcome }) => [text, outcome].join('|'));
+  assert.deepEqual(lines, [
+    'one|1,200 rows · 5 ms',
+    'hello|',
+    'two|returned 3 · 5 ms',
+    'Finished: 1 statement on db in 1.50 s.|',
+  ]);
   assert.doesNotMatch(JSON.stringify(sets.get('one')), /secret/);
 });
 
@@ -72,8 +90,42 @@ test('a very long run keeps its errors and its latest results', () => {
 });
 
 test('the viewer lays values out without changing them', () => {
-  assert.equal(layOutJson('{"a":[1.10,9007199254740993],"b, c":{}}'), '{\n  "a": [\n    1.10,\n    9007199254740993\n  ],\n  "b, c": {}\n}');
+  assert.equal(
+    layOutJson('{"a":[1.10,9007199254740993],"b, c":{}}'),
+    '{\n  "a": [\n    1.10,\n    9007199254740993\n  ],\n  "b, c": {}\n}',
+  );
   assert.equal(layOutJson('{no}'), undefined);
-  assert.equal(layOutXml('<a x="1>2"><b> t </b><c/><d> </d></a>'), '<a x="1>2">\n  <b> t </b>\n  <c/>\n  <d> </d>\n</a>');
+  assert.equal(
+    layOutXml('<a x="1>2"><b> t </b><c/><d> </d></a>'),
+    '<a x="1>2">\n  <b> t </b>\n  <c/>\n  <d> </d>\n</a>',
+  );
   assert.equal(hexDump('4100FF'), `00000000  ${'41 00 FF'.padEnd(47)}  A..\n`);
+});
+
+test('results of one table are told apart by their number', () => {
+  const { sets, run } = panel();
+  run('a', { one: {}, two: {}, three: {} });
+  for (const [result, table] of Object.entries({ one: 'emp', two: 'dept', three: 'emp' }))
+    sets.name(sets.get(result), table);
+  assert.deepEqual(
+    sets.tabsOf('a').map(({ title }) => title),
+    ['emp', 'dept', 'emp (3)'],
+  );
+});
+
+test('a slow page gets one state at a time, and always the last', ({ mock }) => {
+  mock.timers.enable();
+  let sent = 0;
+  const pace = new Pace(() => sent++);
+  pace.drawn();
+  for (let change = 0; change < 100; change++) {
+    pace.changed();
+    mock.timers.tick(50);
+  }
+  assert.equal(sent, 1);
+  for (let draw = 0; draw < 3; draw++) {
+    pace.drawn();
+    mock.timers.tick(1000);
+  }
+  assert.equal(sent, 2);
 });

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { charsetOf } from '../../../../native-bridge/src/codecs/charsets';
 import { displayText } from '../../../../native-bridge/src/codecs/display';
 import { plainFormat, type Column, type Value } from '../../../../session/src/values';
-import type { CopyFormat, Exported, ExportFormat, Output } from '../../protocol/results';
+import type { Copied, CopyFormat, Exported, ExportFormat, Output } from '../../protocol/results';
 import { BlockCursor } from '../block-cursor';
 import { csvBlockWriter } from '../formats/csv-blocks';
 import { csvWriter } from '../formats/delimited';
@@ -20,12 +20,12 @@ function columnsOf({ columns }: RowsLayout, { range }: Output<unknown>): Column[
   return columns.slice(range.firstColumn, range.firstColumn + range.columns);
 }
 
-function writerOf(layout: RowsLayout, output: Output<CopyFormat>, guarded?: () => void): TextWriter {
+function writerOf(layout: RowsLayout, output: Output<CopyFormat>, guarded: () => void): TextWriter {
   const columns = columnsOf(layout, output);
   const { header, guardFormulas, table = 'my_table' } = output;
   switch (output.format) {
     case 'tsv':
-      return csvWriter(columns, { delimiter: '\t', header, guardFormulas });
+      return csvWriter(columns, { delimiter: '\t', header, guardFormulas, guarded });
     case 'csv':
       return csvWriter(columns, { header, guardFormulas, guarded });
     case 'json':
@@ -39,13 +39,14 @@ function writerOf(layout: RowsLayout, output: Output<CopyFormat>, guarded?: () =
   }
 }
 
-export function copy({ layout, workspace }: JobContext, output: Output<CopyFormat>): string {
+export function copy({ layout, workspace }: JobContext, output: Output<CopyFormat>): Copied {
   const refusal = new Error(
     `That is over ${mostCopied.toLocaleString('en')} characters, too much to copy. Export it instead.`,
   );
   const { range } = output;
   if (range.rows * range.columns > mostCopied) throw refusal;
-  const writer = writerOf(layout, output);
+  let guarded = 0;
+  const writer = writerOf(layout, output, () => guarded++);
   // One cell is mostly pasted into an editor, where quotes would be in the way.
   const bare = output.format === 'tsv' && !output.header && range.rows * range.columns === 1;
   const parts = [writer.head];
@@ -57,7 +58,7 @@ export function copy({ layout, workspace }: JobContext, output: Output<CopyForma
   }
   const text = parts.join('') + writer.tail();
   // The clipboard cannot hold a byte that is no character, so it gets the mark that the grid shows.
-  return displayText(text, { name: 'varchar' }, plainFormat);
+  return { text: displayText(text, { name: 'varchar' }, plainFormat), guarded };
 }
 
 /** Keeps the writer's form only for a value in which a spreadsheet would find a formula. */
