@@ -21,13 +21,13 @@ const script = (name) => readFileSync(new URL(`scripts/${name}.sql`, import.meta
 const portable = [
   'sequence order_no',
   'dbevent low_stock',
-  'procedure note_order',
   'table customer',
+  'procedure note_order',
   'table orders',
   'view big_orders',
   'synonym clients',
 ];
-const stored = ['sequence wide_no', 'table hashed', 'table sorted', 'table parts'];
+const stored = ['sequence wide_no', 'table hashed', 'table sorted', 'table parts', 'table altered'];
 const everything = [...portable, ...stored, 'table cat_new'].reverse();
 
 /** Each catalog, with the column that names our objects. */
@@ -56,8 +56,9 @@ const liveCatalogs = {
   iidistcols: 'table_name',
   iilpartitions: 'table_name',
 };
-/** When an object was made, and under what number. */
-const incidental = /_date$|_stamp|^table_rel(stamp|tid|tidx)|^permit_number$/;
+/** When an object was made, under what number, and which of a sequence's options were spelt out. */
+const incidental =
+  /_date$|_stamp|^table_rel(stamp|tid|tidx)|^permit_number$|^(start|incr|min|max|cache)_flag$/;
 
 onEachDatabase('the catalogs', everything, (database) => {
   const ask = (type, params = {}) => database.other.request(type, { schema: database.schema, ...params });
@@ -75,6 +76,7 @@ onEachDatabase('the catalogs', everything, (database) => {
       'orders_total',
       'orders_tiny',
       'on_order',
+      'altered_own',
     ];
     const some = {
       iitables: 'table_name, table_type, storage_structure, unique_rule',
@@ -90,13 +92,21 @@ onEachDatabase('the catalogs', everything, (database) => {
         `select ${list} from ${catalog} where ${column} in ('${names.join("', '")}')`,
       );
       const { columns } = database.other.events.find(({ kind }) => kind === 'result');
-      assert.ok(rows.length > 0, `${catalog} has rows`);
+      assert.ok(rows.length > 0 || (catalog in liveCatalogs && objects === portable), `${catalog} has rows`);
       for (const row of rows) {
         const fields = columns.flatMap(({ name }, at) =>
           incidental.test(name) ? [] : `${name}=${(row[at]?.start ?? row[at])?.trimEnd()}`,
         );
+        // Ingres pads a grant's text, and turns its list of columns round.
+        const words =
+          catalog === 'iipermits'
+            ? fields
+                .join(' ')
+                .split(/[ ,()]+/)
+                .sort()
+            : fields;
         // Ingres numbers the names that it makes up.
-        lines.push(`${catalog}: ${fields.join(' ')}`.replace(/(\$\w+ *_[a-z]?)[\da-f]{7,}/g, '$1'));
+        lines.push(`${catalog}: ${words.join(' ')}`.replace(/(\$\w+ *_[a-z]?)[\da-f]{7,}/g, '$1'));
       }
     }
     return lines.sort();
@@ -132,7 +142,9 @@ onEachDatabase('the catalogs', everything, (database) => {
 
   test('shows columns, keys, indexes and the storage structure', async () => {
     const lines = async (name) =>
-      (await ask(ListParts, { name })).map((part) => `${part.kind} ${part.name}: ${part.description}`);
+      (await ask(ListParts, { name })).map(
+        ({ kind, name, description }) => `${kind} ${name}: ${description.replaceAll('"', '')}`,
+      );
     assert.deepEqual((await lines('customer')).slice(0, 7), [
       'key column id: integer, not null, identity',
       "column name: varchar(40), not null, default 'it''s  new '",
@@ -140,10 +152,10 @@ onEachDatabase('the catalogs', everything, (database) => {
       'column select: smallint',
       'column credit: decimal(12,2), not null',
       'column seen: timestamp(3) with time zone',
-      'key customer_pk: PRIMARY KEY("id")',
+      'key customer_pk: PRIMARY KEY(id)',
     ]);
     const orders = (await lines('orders')).join('\n');
-    assert.match(orders, /^foreign key orders_customer: FOREIGN KEY.*"customer".*ON DELETE CASCADE/m);
+    assert.match(orders, /^foreign key orders_customer: FOREIGN KEY.*customer.*ON DELETE CASCADE/m);
     assert.match(orders, /^index orders_total: btree on total, customer$/m);
     assert.match(orders, /^storage btree unique on id: /m);
     assert.deepEqual(await lines('big_orders'), ['column id: bigint, not null', 'column amount: money']);

@@ -1,8 +1,10 @@
 // Browsing a table and editing its rows, while another user works on it too.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { setTimeout } from 'node:timers/promises';
 import { Commit, Rollback } from '../../server/src/protocol/connections';
 import * as protocol from '../../server/src/protocol/tables';
+import { lingerMs } from '../../server/src/tables/pager';
 import { onEachDatabase } from './table-database';
 
 const leftovers = ['view grid_view', 'synonym grid_alias', 'table grid', 'table digits', 'table "grid ""?"'];
@@ -57,6 +59,24 @@ onEachDatabase('the table editor', leftovers, (database) => {
     assert.deepEqual(await view.lines(500, 1), ['501|n501']);
     assert.deepEqual(await view.ask(protocol.ExtendView, { row: 5e9 }), { rows: 10_000, counted: true });
     assert.deepEqual(await view.lines(9999), ['10000|n10000']);
+  });
+
+  test('a table that ends with a page has no row more', async (t) => {
+    await makeThousands();
+    await database.run('delete from grid where id > 256');
+    const view = await open(t, { sort: [] });
+    assert.deepEqual(await view.ask(protocol.ExtendView, { row: 256 }), { rows: 256, counted: true });
+    assert.equal(new Set(await view.lines(0, 300)).size, 256);
+  });
+
+  test('a table that has shrunk says so', async (t) => {
+    await makeThousands();
+    const view = await open(t);
+    await view.ask(protocol.ExtendView);
+    await database.run('delete from grid where id > 200');
+    await setTimeout(lingerMs + 500);
+    await assert.rejects(view.lines(5000, 1), /fewer rows than it had/);
+    assert.deepEqual(await view.lines(199, 1), ['200|n200']);
   });
 
   test('the server sorts and filters, and a filter is only ever a value', async (t) => {

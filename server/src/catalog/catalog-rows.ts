@@ -38,8 +38,6 @@ const sandboxColumns: Record<string, string> = {
     'data_type, seq_precision, start_value, increment_value, next_value, min_value, max_value, cycle_flag',
 };
 
-const notInSandbox = ['iipermits', 'iiintegrities', 'iisecurity_alarms'];
-
 export async function selectRows(session: Session, text: string): Promise<CatalogRow[]> {
   const { columns, rows } = await selectValues(session, text);
   const names = columns.map(({ name }) => name.toLowerCase());
@@ -63,7 +61,6 @@ export async function readCatalog(
   order?: string,
 ): Promise<CatalogRow[]> {
   const sandbox = session.server.kind === 'sandbox';
-  if (sandbox && notInSandbox.includes(catalog)) return [];
   const where = Object.entries(fields).map(([column, value]) => `${column} = ${quoteString(value)}`);
   const columns = (sandbox && sandboxColumns[catalog]) || '*';
   const rows = await selectRows(session, `select ${columns} from ${catalog} where ${where.join(' and ')}`);

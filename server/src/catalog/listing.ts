@@ -40,7 +40,6 @@ export async function ownSchema(session: Session): Promise<string> {
 
 export async function listSchemas(session: Session): Promise<string[]> {
   const user = await ownSchema(session);
-  if (session.server.kind === 'sandbox') return [user];
   // Whoever has made an object has a schema.
   const schemas = await firstColumn(session, 'select trim(schema_name) from iischema');
   const rank = (schema: string): number => (schema === user ? 0 : schema.startsWith('$') ? 2 : 1);

@@ -17,9 +17,12 @@ const permitTypes: Partial<Record<CatalogObject['kind'], string>> = {
   dbevent: 'E',
 };
 
+/** Each time that Ingres stores a text it adds a blank here. */
+const growingGap = /^(create \w+) +/;
+
 export async function scriptObject(session: Session, object: CatalogObject): Promise<string> {
   const statements = [...(await definition(session, object)), ...(await grantsOn(session, object))];
-  return statements.map((statement) => `${statement.trim()};\n`).join('\n');
+  return statements.map((statement) => `${statement.trim().replace(growingGap, '$1 ')};\n`).join('\n');
 }
 
 async function definition(session: Session, object: CatalogObject): Promise<string[]> {

@@ -92,9 +92,7 @@ async function valueClause(session: Session, column: RelationColumn): Promise<st
   // The catalogs write the empty value of any type as one blank.
   if (column.default === "' '") return 'WITH DEFAULT';
   if (column.default !== undefined) return `DEFAULT ${column.default}`;
-  return { Y: 'WITH DEFAULT', N: column.nullable ? 'NOT DEFAULT' : '' }[
-    column.facts.text('column_has_default')
-  ];
+  return { Y: 'WITH DEFAULT', N: 'NOT DEFAULT' }[column.facts.text('column_has_default')];
 }
 
 export function sequenceOptions(sequence: CatalogRow): string[] {

@@ -51,7 +51,9 @@ export class Pager {
           : { kind: 'fetch', cursor, rows, at: { from: 'first', offset: firstRow + 1 } },
         listener,
       );
-      succeeded(outcome);
+      // Rows have been deleted, so the move went past the last. Ingres 10.1 cannot use the cursor after that.
+      if (outcome.errors.some(({ id }) => id === 'E_QE00A6')) visit.cursor = undefined;
+      else succeeded(outcome);
       if (this.#altered) throw new Error('The table’s columns have changed. Refresh.');
       return blocks;
     });

@@ -92,7 +92,7 @@ export class TableView implements RowSource {
   async extend(row: number): Promise<void> {
     if (this.counted || row < this.rows) return;
     const number = Math.floor(Math.min(row, mostRows) / pageRows);
-    const { rows } = await this.#page(number);
+    const rows = (await this.#hasRow(number * pageRows)) ? (await this.#page(number)).rows : 0;
     if (rows === 0) return this.count();
     this.rows = Math.max(this.rows, number * pageRows + rows);
     this.counted ||= rows < pageRows;
@@ -164,6 +164,13 @@ export class TableView implements RowSource {
     this.#pager.close();
     this.#kept?.release();
     return this.side.close();
+  }
+
+  /** Moving a cursor past its last row would leave an internal error in the server's log. */
+  async #hasRow(row: number): Promise<boolean> {
+    const { text, parameters } = this.#where;
+    const probe = `SELECT 1 FROM ${this.table.sql}${text} OFFSET ${row} FETCH FIRST 1 ROWS ONLY`;
+    return (await this.#select({ text: probe, parameters })).length > 0;
   }
 
   /** A start of fewer than 256 characters is the whole value. */
