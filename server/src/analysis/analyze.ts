@@ -28,7 +28,8 @@ export class Analyzer {
       const cached = this.#bindings.get(statement);
       // A monitor command elsewhere can withhold a statement that is itself unchanged.
       const { withheld } = statement;
-      if (cached && cached.withheld === withheld && holds(cached.binding, objects, index)) return cached.binding;
+      if (cached && cached.withheld === withheld && holds(cached.binding, objects, index))
+        return cached.binding;
       const binding = bind(statement, objects, index);
       this.#bindings.set(statement, { binding, withheld });
       return binding;

@@ -1,6 +1,6 @@
 import { analyze, type Analysis } from '../analysis/analyze';
 import { columnNamed, siteOf, type Use } from '../analysis/meaning';
-import { parseScript, quoteName, storedName } from '../syntax';
+import { parseScript, quoteName, storedName, type Node } from '../syntax';
 import { occurrencesOf, type Occurrence } from './occurrences';
 
 /** Its message says why the name cannot be changed. */
@@ -64,7 +64,8 @@ function outlineOf({ bindings, findings }: Analysis): string {
       const isLocal = ['variable', 'alias', 'common table', 'label'].includes(meaning.kind);
       return isLocal && node.parent?.kind !== 'Argument';
     });
-    return local.map(({ meaning }) => local.findIndex(({ node }) => node === siteOf(meaning)?.node));
+    const positions = new Map<Node | undefined, number>(local.map(({ node }, position) => [node, position]));
+    return local.map(({ meaning }) => positions.get(siteOf(meaning)?.node));
   });
   const clashes = findings.filter(({ code }) => /^(duplicate|ambiguous)/.test(code));
   return `${ties.join()} ${clashes.length}`;

@@ -86,11 +86,12 @@ export const analysed = (marked, around = { catalog: company }) =>
 
 /** The text with each of the edits made. */
 export function edited(text, edits) {
-  const backwards = edits.toSorted((one, other) => other.at.start - one.at.start);
-  return backwards.reduce(
-    (sofar, { at, text }) => sofar.slice(0, at.start) + text + sofar.slice(at.end),
-    text,
-  );
+  let [result, from] = ['', 0];
+  for (const edit of edits.toSorted((one, other) => one.at.start - other.at.start)) {
+    result += text.slice(from, edit.at.start) + edit.text;
+    from = edit.at.end;
+  }
+  return result + text.slice(from);
 }
 
 export const withRanges = (text, ranges) =>
