@@ -2,7 +2,15 @@
 import { createHash } from 'node:crypto';
 import type { ServerInfo } from '../../../session/src/session';
 import type { ObjectName } from '../protocol/catalog';
-import { parseScript, qualifiedNameOf, type Node, type Script, type Statement } from '../syntax';
+import {
+  nameOf,
+  parseScript,
+  qualifiedNameOf,
+  type NameCase,
+  type Node,
+  type Script,
+  type Statement,
+} from '../syntax';
 
 export function definitionsIn({ statements }: Script): Statement[] {
   return statements.filter(({ node }) => node.kind === 'CreateProcedure' && node.child('QualifiedName'));
@@ -46,4 +54,14 @@ export function parseStored(text: string, { format }: ServerInfo): Statement {
 
 export function fingerprintOf(stored: string): string {
   return createHash('sha256').update(stored).digest('hex');
+}
+
+/** The table that an INSERT, UPDATE or DELETE changes, without its schema. */
+export function changedTable(change: Node, nameCase?: NameCase): string | undefined {
+  const [name] = change.descendants('QualifiedName');
+  return name && nameOf(name, nameCase);
+}
+
+export function givesRows({ node }: Statement): boolean {
+  return node.child('ResultRow') !== undefined;
 }

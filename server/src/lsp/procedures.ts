@@ -1,21 +1,91 @@
 /** The requests for opening, comparing, deploying and executing procedures. */
-import { definedName, definitionAt } from '../authoring/definition';
+import type { Session } from '../../../session/src/session';
+import { definitionsIn, fingerprintOf, parseStored } from '../authoring/definition';
+import { listDependencies } from '../authoring/dependencies';
+import { inLayoutOf } from '../authoring/differences';
+import { readFor } from '../authoring/own-session';
 import { checkArguments, signatureOf } from '../authoring/signature';
 import * as protocol from '../protocol/procedures';
 import { answer } from './answer';
+import { storedDocument } from './language-stored';
+import { deployProcedure } from './procedure-deploy';
+import { Draft, namingOf, requireSource, statusOf } from './procedure-documents';
+import { executeProcedure } from './procedure-execute';
+import { refused } from './procedure-questions';
 import type { Services } from './services';
 
 export function registerProcedures(services: Services): void {
   const { lsp } = services;
+  const read = <T>(uri: string, work: (session: Session) => Promise<T>): Promise<T> =>
+    readFor(services.connectionOf(uri), work);
 
-  answer(lsp, protocol.DescribeProcedure, ({ uri, position }) => {
-    const { server } = services.connectionOf(uri).state;
-    const document = services.documents.get(uri);
-    if (!document) throw new Error('The document is not open as Ingres SQL.');
-    const statement = definitionAt(services.scriptOf(document), document.offsetAt(position));
-    return { ...definedName(statement, server), parameters: signatureOf(statement, server.nameCase) };
+  answer(lsp, protocol.OpenProcedure, async ({ uri, schema, name }) => {
+    const text = await read(uri, (session) => requireSource(session, { schema, name }));
+    const shown = storedDocument(services, { owner: uri, schema, name }, text).getText();
+    return { text: `${shown.trim()};\n`, fingerprint: fingerprintOf(text) };
+  });
+
+  answer(lsp, protocol.InspectProcedures, ({ uri, position }) => {
+    const live = services.documents.get(uri);
+    if (!position && (!live || definitionsIn(services.scriptOf(live)).length === 0)) return [];
+    const draft = new Draft(services, uri);
+    const statements = position ? [draft.at(position)] : definitionsIn(draft.script);
+    async function inspect(session: Session): Promise<protocol.ProcedureStatus[]> {
+      const statuses = [];
+      for (const statement of statements) statuses.push(await statusOf(session, draft, statement));
+      return statuses;
+    }
+    // A look that the user did not ask for never takes their session.
+    return position ? read(uri, inspect) : services.connectionOf(uri).aside(inspect);
+  });
+
+  answer(lsp, protocol.ServerVersion, ({ uri, position }) => {
+    const draft = new Draft(services, uri);
+    const statement = draft.at(position);
+    const procedure = draft.nameOf(statement);
+    return read(uri, async (session) => {
+      const stored = await requireSource(session, procedure);
+      const text = storedDocument(services, { owner: uri, ...procedure }, stored).getText();
+      return inLayoutOf(
+        { text: draft.script.text, statement },
+        { text, statement: parseStored(text, session.server) },
+        await namingOf(session, procedure),
+      );
+    });
+  });
+
+  answer(lsp, protocol.DescribeProcedure, async ({ uri, position, stored }) => {
+    const draft = new Draft(services, uri);
+    const written = draft.at(position);
+    const procedure = draft.nameOf(written);
+    const text = stored && (await read(uri, (session) => requireSource(session, procedure)));
+    const statement = text ? parseStored(text, draft.server) : written;
+    return { ...procedure, parameters: signatureOf(statement, draft.server.nameCase) };
   });
   answer(lsp, protocol.CheckArguments, ({ uri, parameters, given }) =>
     checkArguments(parameters, given, services.connectionOf(uri).state.server),
   );
+
+  answer(lsp, protocol.ListDependencies, ({ uri, ...subject }) =>
+    read(uri, async (session) => {
+      if (!('position' in subject))
+        return listDependencies(
+          session,
+          subject,
+          parseStored(await requireSource(session, subject), session.server),
+        );
+      const draft = new Draft(services, uri);
+      const statement = draft.at(subject.position);
+      return listDependencies(session, draft.nameOf(statement), statement);
+    }),
+  );
+
+  answer(lsp, protocol.DeployProcedure, (params) => {
+    const connection = services.connectionOf(params.uri);
+    return connection.use((lease) => deployProcedure(services, params, connection, lease)).catch(refused);
+  });
+  answer(lsp, protocol.ExecuteProcedure, (params) => {
+    const connection = services.connectionOf(params.uri);
+    return connection.use((lease) => executeProcedure(services, params, connection, lease)).catch(refused);
+  });
 }

@@ -31,7 +31,7 @@ export const OpenProcedure = new RequestType<Owner & ObjectName, { text: string;
 );
 
 /** The document's text with the server's version of this procedure in its place, in the document's layout. */
-export const ServerVersion = new RequestType<Owner & ObjectName, string, void>('ingres/serverVersion');
+export const ServerVersion = new RequestType<ProcedureAt, string, void>('ingres/serverVersion');
 
 export interface DeployParams extends ProcedureAt {
   version?: number;
@@ -42,8 +42,6 @@ export interface DeployParams extends ProcedureAt {
 export interface DeployResult extends RunSummary {
   /** Of the stored text, after a deploy that succeeded. */
   fingerprint?: string;
-  /** What a deploy that succeeded did, in words. */
-  report?: string;
   /** The user chose to see the differences first. */
   compare?: boolean;
 }

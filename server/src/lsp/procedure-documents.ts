@@ -1,0 +1,69 @@
+/** A document's procedures, beside the server's. */
+import type { Position } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { ServerInfo, Session } from '../../../session/src/session';
+import { definedName, definitionAt, definitionsIn, fingerprintOf, nameNodeOf } from '../authoring/definition';
+import { parseStored, sameName, titleOf } from '../authoring/definition';
+import { searchPath } from '../authoring/dependencies';
+import { sameDefinition, type Naming } from '../authoring/differences';
+import { procedureSource } from '../catalog/script-procedure';
+import type { ObjectName } from '../protocol/catalog';
+import type { ProcedureStatus } from '../protocol/procedures';
+import { parseScript, type Script, type Statement } from '../syntax';
+import { rangerOf } from './language-documents';
+import type { Services } from './services';
+
+/** A document as it is at one moment. Unlike the live one, it may be kept across an `await`. */
+export class Draft {
+  readonly document: TextDocument;
+  readonly script: Script;
+  readonly server: ServerInfo;
+
+  constructor(services: Services, uri: string) {
+    const live = services.documents.get(uri);
+    if (!live) throw new Error('The document is not open as Ingres SQL.');
+    this.server = services.connectionOf(uri).state.server;
+    this.document = TextDocument.create(uri, live.languageId, live.version, live.getText());
+    this.script = parseScript(live.getText(), { decimal: this.server.format.decimal });
+  }
+
+  at(position: Position): Statement {
+    return definitionAt(this.script, this.document.offsetAt(position));
+  }
+
+  /** A script may define one name more than once. */
+  named(procedure: ObjectName): Statement[] {
+    return definitionsIn(this.script).filter((each) => sameName(this.nameOf(each), procedure));
+  }
+
+  nameOf(statement: Statement): ObjectName {
+    return definedName(statement, this.server);
+  }
+}
+
+export async function namingOf(session: Session, { schema }: ObjectName): Promise<Naming> {
+  return { path: await searchPath(session, schema), nameCase: session.server.nameCase };
+}
+
+export async function requireSource(session: Session, procedure: ObjectName): Promise<string> {
+  const text = await procedureSource(session, procedure);
+  if (text === undefined) throw new Error(`There is no procedure ${titleOf(procedure)} on the server.`);
+  return text;
+}
+
+export async function statusOf(
+  session: Session,
+  draft: Draft,
+  statement: Statement,
+): Promise<ProcedureStatus> {
+  const procedure = draft.nameOf(statement);
+  const range = rangerOf(draft.document)(nameNodeOf(statement));
+  const text = await procedureSource(session, procedure);
+  if (text === undefined) return { ...procedure, range };
+  const same = sameDefinition(
+    statement,
+    parseStored(text, session.server),
+    await namingOf(session, procedure),
+  );
+  return { ...procedure, range, stored: { fingerprint: fingerprintOf(text), same } };
+}
