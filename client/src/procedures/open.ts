@@ -1,0 +1,42 @@
+import * as vscode from 'vscode';
+import { OpenProcedure } from '../../../server/src/protocol/procedures';
+import type { App } from '../app';
+import { documentOf } from '../editors';
+import { currentProfile } from '../explorer/databases';
+import { objectOf, type ExplorerNode } from '../explorer/nodes';
+import { pickObject } from '../explorer/pick';
+import { openScript } from '../explorer/scripts';
+import { identityOf } from '../profiles/profile';
+import type { Baselines } from './baselines';
+
+/** The editors that were opened here, with the procedure that each was given. */
+const opened = new WeakMap<vscode.TextDocument, string>();
+/** A double click runs the command twice. */
+const opening = new Set<string>();
+
+/** Opens the stored source in a new editor on the same profile, or shows the editor that has it. */
+export async function openProcedure(app: App, baselines: Baselines, node?: ExplorerNode): Promise<void> {
+  const object = objectOf(node) ?? (await pickObject(app, 'Open Procedure', ['procedure']));
+  if (!object) return;
+  const { owner, schema, name } = object;
+  const profile = currentProfile(object.profile) ?? object.profile;
+  const key = JSON.stringify([identityOf(profile), schema, name]);
+  if (opening.has(key)) return;
+  opening.add(key);
+  try {
+    const { text, fingerprint } = await app.server.request(OpenProcedure, { uri: owner, schema, name });
+    const earlier = vscode.workspace.textDocuments.find((document) => {
+      const uri = document.uri.toString();
+      const on = app.connections.profileOf(uri);
+      const isCurrent = baselines.of(uri, on, object) === fingerprint;
+      return opened.get(document) === key && on && identityOf(on) === identityOf(profile) && isCurrent;
+    });
+    if (earlier) return void (await vscode.window.showTextDocument(earlier, { preview: false }));
+    const uri = await openScript(app, profile, text);
+    opened.set(documentOf(uri)!, key);
+    baselines.forget(uri);
+    baselines.set(uri, profile, object, fingerprint);
+  } finally {
+    opening.delete(key);
+  }
+}
