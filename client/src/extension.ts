@@ -10,6 +10,7 @@ import { isIngres } from './editors';
 import { registerExplorer } from './explorer/explorer';
 import { registerGetStarted } from './get-started';
 import { registerHistory } from './history/history';
+import { registerProcedures } from './procedures/commands';
 import { registerProfiles } from './profiles/commands';
 import { registerResults } from './results/results';
 import { registerRunning } from './running/commands';
@@ -48,6 +49,7 @@ const parts = [
   registerLibraryTrace,
   registerSource,
   registerExplorer,
+  registerProcedures,
   registerTables,
   registerDebugging,
   registerGetStarted,
