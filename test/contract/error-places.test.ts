@@ -16,15 +16,19 @@ function placed(text, error) {
   return `${text.slice(0, start)}«${text.slice(start, end)}»${text.slice(end)}`;
 }
 
-test('on a live server, each error lands on its token', needsLive, async () => {
+function runLive(input) {
   const login = liveOptions.user ? ['--user', liveOptions.user] : [];
-  const { json } = await cli(
+  return cli(
     ['run', '-', '--target', liveOptions.target, ...login, '--format=json', '--continue', '--rollback'],
     {
-      input: [...schema, ...refused.map(unmarked)].join('\n\\g\n'),
+      input,
       env: { INGRES_PASSWORD: liveOptions.password },
     },
   );
+}
+
+test('on a live server, each error lands on its token', needsLive, async () => {
+  const { json } = await runLive([...schema, ...refused.map(unmarked)].join('\n\\g\n'));
   // Of a syntax error's text, the rest is the statement's whole grammar.
   const errors = json()
     .slice(schema.length)
@@ -42,6 +46,11 @@ test('on a live server, each error lands on its token', needsLive, async () => {
     refused.map((text, at) => placed(unmarked(text), errors[at])),
     refused,
   );
+});
+
+test('a character that a live server cannot read is named', needsLive, async () => {
+  const { json } = await runLive('select\u00a01');
+  assert.match(json()[0].messages[0].text, /U\+00A0/);
 });
 
 describe('recorded errors', () => {

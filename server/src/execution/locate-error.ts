@@ -63,6 +63,7 @@ const locators: Record<string, Locator> = {
   E_US0966: { clue: 0, role: within('Label'), duplicate: true },
   E_US0961: { clue: 0, role: within('Declaration', 'Parameter'), duplicate: true },
   E_US07DD: { clue: 0, duplicate: true },
+  E_US0A94: { suspects: (token) => token.kind === 'unknown' },
   E_US0AD9: { suspects: words('null') },
   E_US0ADC: { suspects: words('null') },
   E_US0974: { suspects: words('begin'), duplicate: true },

@@ -104,6 +104,10 @@ async function runReported(
     for (const error of outcome.errors) listener.message?.({ ...error, type: 'warning' });
     outcome = { ...outcome, status: 'ok', errors: [] };
   }
+  // The server quotes one byte of a character that it cannot read, such as a pasted no-break space.
+  const [doubt] = step.statement.errors;
+  if (doubt && outcome.errors[0]?.id === 'E_US0A94')
+    listener.message?.({ ...ownError(doubt.message, '01000'), type: 'warning' });
   if (outputFault && outcome.status !== 'lost') {
     const ran =
       outcome.status === 'ok'
