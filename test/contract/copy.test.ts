@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { after, before, describe, test } from 'node:test';
+import { after, afterEach, before, describe, test } from 'node:test';
 import { liveTarget, needsLive } from '../targets';
 import { defaults, openWith, query, withSession } from './live-values';
 
@@ -11,6 +11,9 @@ const sql = join(process.env.II_SYSTEM ?? '', 'ingres', 'bin', 'sql');
 const hasMonitor = !!liveTarget && !liveTarget.includes('::') && !spawnSync(sql, ['-?'], { input: '' }).error;
 const needsMonitor = {
   skip: hasMonitor ? false : "NOT RUN: it needs a local database and Ingres's sql program",
+};
+const needsLimits = {
+  skip: spawnSync('prlimit', ['--version']).error && 'NOT RUN: it needs prlimit, to limit the size of files',
 };
 
 const columns = {
@@ -71,8 +74,13 @@ describe('COPY on a real server', needsLive, () => {
     await on.execute({ kind: 'commit' });
     return outcome.rowCount;
   }
-  async function takeRows(names = '*') {
-    const { rows } = await query(session, `select ${names} from ${target} order by id`);
+  async function rowsOf(table, names) {
+    // Ingres 10.1 cannot send a boolean beside a long value.
+    const list = names.replace(/\bbo\b/, 'varchar(bo)');
+    return (await query(session, `select ${list} from ${table} order by id`)).rows;
+  }
+  async function takeRows(names = 'id') {
+    const rows = await rowsOf(target, names);
     await query(session, `delete from ${target}`);
     await session.execute({ kind: 'commit' });
     return rows;
@@ -102,8 +110,9 @@ describe('COPY on a real server', needsLive, () => {
     }
     await session.execute({ kind: 'commit' });
   });
+  // The monitor would wait for ever for the locks of a test that failed.
+  afterEach(() => session.execute({ kind: 'rollback' }));
   after(async () => {
-    await session.execute({ kind: 'rollback' });
     for (const table of [source, target]) await query(session, `drop table ${table}`);
     await session.execute({ kind: 'commit' });
     await session.close();
@@ -114,7 +123,7 @@ describe('COPY on a real server', needsLive, () => {
     const names = Object.keys(columns)
       .filter((name) => !list || new RegExp(`\\b${name} =`).test(list))
       .join(', ');
-    const original = (await query(session, `select ${names} from ${source} order by id`)).rows;
+    const original = await rowsOf(source, names);
     await takeRows();
     await withSession(settings, async (ours) => {
       monitor(`copy ${source} (${list}) into 'theirs'`, settings);
@@ -182,6 +191,30 @@ describe('COPY on a real server', needsLive, () => {
     assert.match(outcome.errors[0].text, /row 2, column vc: The value is NULL/);
     assert.equal(readFileSync(join(directory, 'precious'), 'utf8'), 'old');
     assert.deepEqual(readdirSync(directory), before);
+  });
+
+  test('a full disk fails a COPY INTO, and keeps the old file and the pending write', needsLimits, () =>
+    withSession({}, async (ours) => {
+      writeFileSync(join(directory, 'precious'), 'old');
+      const before = readdirSync(directory);
+      await query(ours, `insert into ${target} (id) values (1)`);
+      spawnSync('prlimit', [`--pid=${ours.pid}`, '--fsize=1000']);
+      const { status, errors, transaction } = await copy(`copy ${source} () into 'precious'`, ours);
+      assert.deepEqual([status, transaction], ['error', 'open']);
+      assert.match(errors[0].text, /precious/);
+      assert.equal(readFileSync(join(directory, 'precious'), 'utf8'), 'old');
+      assert.deepEqual(readdirSync(directory), before);
+      assert.deepEqual((await query(ours, `select id from ${target}`)).rows, [['1']]);
+    }),
+  );
+
+  test('a cancelled COPY FROM keeps none of its rows', async () => {
+    writeFileSync(join(directory, 'many'), '1\n'.repeat(2_000_000));
+    await query(session, `insert into ${target} (id) values (-1)`);
+    setTimeout(() => session.cancel(), 300);
+    const { status, errors } = await copy(`copy ${target} (id = text(0)nl) from 'many'`);
+    assert.deepEqual([status, errors], ['cancelled', []]);
+    assert.deepEqual(await takeRows('id'), [['-1']]);
   });
 
   test('columns that the file lacks get their defaults, and text is normalised as INSERT does it', async () => {
