@@ -29,14 +29,20 @@ async function soak(t, open) {
   const session = await open({}, { log: (line) => log.push(line) });
   t.after(() => session.close());
   const resident = [];
+  const tally = { ok: 0, error: 0, cancelled: 0 };
   for (let done = 0; done < statements; done++) {
     const [request, status] = done % 201 === 0 ? [blocked, 'cancelled'] : mix[done % mix.length];
     const running = session.execute(request);
-    if (status === 'cancelled') session.cancel();
+    // Each kind of request in turn also races with a cancel, and may finish first.
+    const races = done % 13 === 0;
+    if (status === 'cancelled' || races) session.cancel();
     const outcome = await running;
-    assert.equal(outcome.status, status, `statement ${done}: ${JSON.stringify(outcome)}`);
+    const allowed = races ? [status, 'cancelled'] : [status];
+    assert.ok(allowed.includes(outcome.status), `statement ${done}: ${JSON.stringify(outcome)}`);
+    tally[outcome.status]++;
     if (done % 250 === 0 && process.platform === 'linux') resident.push(residentMegabytes(session.pid));
   }
+  t.diagnostic(JSON.stringify(tally));
   session.setCallLog('calls');
   await session.close();
   // A library refuses to disconnect while a statement, a transaction or an event has a handle.

@@ -31,6 +31,8 @@ const fetch = (rows, from = undefined, offset = 0) => ({ kind: 'fetch', rows, at
 const procedures = {
   contract_talk: `(n integer not null) as begin message 1 'first'; message 2 'second'; return :n; end`,
   contract_double: `(inout n integer) as begin n = n * 2; end`,
+  contract_split: `(in n integer not null, out half integer, inout total integer) as
+    begin half = n / 2; total = total + n; return 4; end`,
   contract_rows: `result row (integer) as declare i integer not null; begin i = 0;
     while i < 100 do i = i + 1; insert into contract_item (id) values (:i); return row (:i); endwhile; end`,
   contract_commit: `as begin commit; return 3; end`,
@@ -224,6 +226,18 @@ contracts('a session', schema, {
       selects('double', [[null]]),
     ],
   ],
+  'takes IN, OUT and INOUT arguments in one call': [
+    [
+      call(
+        'contract_split',
+        { name: 'total', value: integer(100), byReference: true },
+        { name: 'n', value: integer(8) },
+        { name: 'half', value: integer(null), byReference: true },
+      ),
+      { out: { total: '108', half: '4' }, returnValue: 4 },
+      { match: 'split', columns: { a: 'integer', b: 'integer' }, rows: [['108', '4']], returnValue: 4 },
+    ],
+  ],
   'keeps all the writes of a procedure whose rows are cut': [
     [
       { ...call('contract_rows'), maxRows: 2 },
@@ -272,6 +286,40 @@ contracts('a session', schema, {
       ...[5, 6, 7].map((returnValue) => ({ match: 'contract_talk', returnValue })),
     ],
     holds(1, 2),
+  ],
+  'runs what cannot be batched one at a time, in its place': [
+    [
+      {
+        kind: 'batch',
+        items: [
+          insert(1),
+          insert(2),
+          sql('select id from contract_item'),
+          call('contract_double', { name: 'n', value: integer(1), byReference: true }),
+          insert(3),
+          sql('delete from contract_item where id < 3'),
+        ],
+      },
+      { items: [1, 1, 2, 0, 1, 2] },
+      changes('insert'),
+      changes('insert'),
+      selects('select', ids(1, 2)),
+      { ...selects('double', ids(2)), returnValue: 0 },
+      changes('insert'),
+      changes('delete', 2),
+    ],
+    holds(3),
+  ],
+  'keeps a plain cursor in its place when it is asked to scroll or to write': [
+    [cursor('select id from contract_number order by id'), {}, numbers],
+    [fetch(2), { rows: ids(1, 2) }],
+    [fetch(1, 'first', 1), { status: 'error', rows: [] }],
+    [
+      { kind: 'changeRow', change: 'delete', text: 'delete from contract_number' },
+      { status: 'error', transaction: 'open' },
+      { match: 'delete', output: [error(0x8a0, '42000', 'Read-only cursor.')] },
+    ],
+    [fetch(1), { rows: ids(3) }],
   ],
   'moves a scrollable cursor to any row': [
     [
