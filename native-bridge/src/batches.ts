@@ -26,11 +26,9 @@ export async function runBatch(exchange: Exchange, items: BatchItem[]): Promise<
     while (outcomes.length < items.length && !exchange.interrupted && !exchange.cancelled) {
       const next = items[outcomes.length];
       if (!next) break;
-      const commands = batchable(
-        exchange,
-        items.slice(outcomes.length, outcomes.length + mostInBatch),
-        rowless,
-      );
+      // The first item is the likeliest to wait for a lock, and only on its own can it be cancelled.
+      const most = outcomes.length === 0 ? 0 : mostInBatch;
+      const commands = batchable(exchange, items.slice(outcomes.length, outcomes.length + most), rowless);
       const ran =
         commands.length > 1 ? await runTogether(exchange, commands) : await runAlone(exchange, next, rowless);
       outcomes.push(...ran);

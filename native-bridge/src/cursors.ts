@@ -62,7 +62,9 @@ export async function fetchRows(
     const asked = Math.min(rows - rowCount, oneByOne ? 1 : reader.capacity);
     if (move) await moveTo(statement, move, asked);
     const block = asked > 0 && !statement.stopped ? await reader.read(asked) : undefined;
-    const info = await statement.finish(block?.rows);
+    const info = await statement.finish();
+    // Where a plan finds nothing to fetch, as with WHERE 1 = 0, the count is a leftover.
+    if (block && (block.rows > 0 || !info.endOfData)) statement.checkCount(block.rows, info);
     position = info.position ?? position;
     if (!block?.rows) break;
     rowCount += block.rows;
@@ -73,6 +75,8 @@ export async function fetchRows(
     if ((exchange.cancelled ||= exchange.cancelWanted)) break;
   }
   if (exchange.interrupted) await closeCursor(exchange, cursor);
+  // The server gives a cursor up at an error, and closing it can raise another, which must not fail a commit.
+  else if (exchange.errors.some(({ server }) => server)) await closeCursor(exchange.aside(), cursor);
   // A call that the library refuses leaves the cursor where it was.
   statement.stopped = false;
   return position === undefined ? { rowCount } : { rowCount, position };
@@ -125,5 +129,7 @@ function takeOver(exchange: Exchange, cursor: number): Statement {
 }
 
 function noCursor(cursor: number): never {
-  throw new ValueError(`Cursor ${cursor} is not open. A cursor is closed when its transaction ends.`);
+  throw new ValueError(
+    `Cursor ${cursor} is not open. A cursor is closed when its transaction ends or a fetch fails.`,
+  );
 }

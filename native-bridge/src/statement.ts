@@ -27,6 +27,8 @@ export class Statement {
   #active = false;
   #cancel?: Call<'cancel'>;
   #cancelled = false;
+  /** Ingres 10.1 holds back its answer to an interrupt in a batch for good, so a batch is left to finish. */
+  #isBatch = false;
 
   /** A cursor is taken over by each request that uses it. */
   constructor(public exchange: Exchange) {}
@@ -48,6 +50,7 @@ export class Statement {
   /** Adds a statement to this batch. */
   async batch({ type, text, parameters }: Command): Promise<void> {
     const { connection } = this.exchange;
+    this.#isBatch = true;
     const call = this.exchange.start('batch', {
       ba_connHandle: connection.handle,
       ba_tranHandle: connection.transactionHandle,
@@ -133,12 +136,16 @@ export class Statement {
     if (mask & GQ.PROCEDURE_RET) info.returnValue = block.get('gq_procedureReturn');
     if (mask & GQ.ROW_STATUS) info.position = block.get('gq_rowPosition');
     if (flags & GQF.END_OF_DATA) info.endOfData = true;
-    // Before API version 9 the count has 32 bits.
-    if (fetched !== undefined && info.rowCount !== undefined && (fetched | 0) !== (info.rowCount | 0))
-      exchange.distrustRows(
-        `The server's row count is ${info.rowCount}, but ${fetched} arrived. Do not rely on the rows.`,
-      );
+    if (fetched !== undefined) this.checkCount(fetched, info);
     return info;
+  }
+
+  checkCount(fetched: number, { rowCount }: QueryInfo): void {
+    // Before API version 9 the count has 32 bits.
+    if (rowCount === undefined || (fetched | 0) === (rowCount | 0)) return;
+    this.exchange.distrustRows(
+      `The server's row count is ${rowCount}, but ${fetched} arrived. Do not rely on the rows.`,
+    );
   }
 
   /** Makes a call on this statement, and interrupts the server if a cancel is wanted while it waits. */
@@ -182,7 +189,7 @@ export class Statement {
     const { exchange } = this;
     try {
       await exchange.complete(call, this.handle, () => {
-        if (exchange.cancelWanted && this.handle !== 0n)
+        if (exchange.cancelWanted && this.handle !== 0n && !this.#isBatch)
           this.#cancel ??= exchange.start('cancel', { cn_stmtHandle: this.handle });
       });
       if (this.#cancel && (await this.#completeCancel(this.#cancel))) exchange.cancelled = true;

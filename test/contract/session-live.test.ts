@@ -52,6 +52,9 @@ describe('a session on a live server', needsLive, () => {
   test("gives an error's server block", async () => {
     const [{ id, code, server }] = (await run(one, 'select * from live_missing')).errors;
     assert.deepEqual([id, code, server.localCode], ['E_US0845', 2117, 2117]);
+    // In place of a generic code, the server sends SQLSTATE 42500 with six bits for each character.
+    assertHas(server, { genericCode: 0o04_02_05_00_00, severity: 0 });
+    assert.ok(Number.isInteger(server.serverId) && Number.isInteger(server.serverType));
     assert.match(server.parameters[0], /E_US0845.*live_missing/s);
   });
 
@@ -113,6 +116,50 @@ describe('a session on a live server', needsLive, () => {
     assertHas(await run(one, flags.replace('cast(false as boolean)', 'varchar($&)')), { rows: right });
   });
 
+  test('keeps a pending write when it refuses such rows', async () => {
+    await mustRun(
+      one,
+      'create table live_notes (notes long varchar, flag boolean not null, id integer)',
+      ...[1, 2, 3].map((id) => `insert into live_notes values ('ccc', true, ${id})`),
+      `create procedure live_notes_of result row (long varchar, boolean not null, integer) as
+       declare a long varchar; b boolean not null; c integer;
+       begin for select notes, flag, id into :a, :b, :c from live_notes do return row (:a, :b, :c); endfor; end`,
+      insert(1),
+    );
+    const query = sql('select notes, flag, id from live_notes');
+    for (const request of [query, { ...query, maxRows: 10 }, call('live_notes_of')]) {
+      assertHas(await run(one, request), { transaction: 'open' });
+      assert.deepEqual(await stored(), [1]);
+    }
+  });
+
+  test('never passes a query whose one row is lost on the way', async () => {
+    const { status, rows } = await run(one, "select cast('a' as long varchar), cast(false as boolean)");
+    assert.deepEqual(rows, status === 'ok' ? [['a', 'FALSE']] : []);
+  });
+
+  test('agrees with the server on the count of rows, however a query limits them', async () => {
+    await mustRun(one, batch(...Array.from({ length: 300 }, (_, id) => insert(id))));
+    for (const [text, count] of [
+      ['select first 70 id from live_a', 70],
+      ['select id from live_a order by id offset 290', 10],
+      ['select id from live_a order by id offset 11 fetch first 64 rows only', 64],
+      ['select distinct id / 100 from live_a', 3],
+      ['select id from live_a union all select id from live_a', 600],
+      ['select id from live_a where 1 = 0', 0],
+      ['select count(*) from live_a having count(*) < 0', 0],
+      ['select id from live_a union all select count(*) from live_a having count(*) < 0', 300],
+      [
+        'select id from live_a union all select id from live_a where exists (select 1 from live_b where id < 0)',
+        300,
+      ],
+      ["select id, cast('a' as long varchar) from live_a where id < 5", 5],
+    ]) {
+      for (const maxRows of [undefined, 1000])
+        assertHas(await run(one, { ...sql(text), maxRows }), { status: 'ok', rowCount: count }, text);
+    }
+  });
+
   test('gives a plan as trace text, the same with a row limit', async () => {
     await mustRun(one, 'set qep');
     const query = sql('select a.id from live_a a, live_b b where a.id = b.id');
@@ -134,6 +181,33 @@ describe('a session on a live server', needsLive, () => {
       status: 'ok',
     });
     assert.deepEqual(await stored(), [1, 2]);
+  });
+
+  test('cancels a batch whose first item waits, and lets one that is under way finish', async () => {
+    const blocked = sql('update live_b set id = 2');
+    await mustRun(other, 'update live_b set id = 1');
+    await mustRun(one, insert(1));
+    setTimeout(() => one.cancel(), 500);
+    const outcome = await run(one, batch(blocked, insert(2), insert(3)));
+    assertHas(outcome, { status: 'cancelled', errors: [], items: [], transaction: 'open' });
+
+    const running = run(one, batch(insert(4), insert(5), blocked, insert(6)));
+    await sleep(1000);
+    one.cancel();
+    await sleep(300);
+    await mustRun(other, rollback);
+    assertHas(await running, { status: 'ok', transaction: 'open' });
+    assert.deepEqual(await stored(), [1, 4, 5, 6]);
+  });
+
+  test('commits cleanly after a cursor has failed by a jump past its rows', async () => {
+    await mustRun(one, insert(1));
+    const open = { kind: 'openCursor', text: 'select id from live_a', scrollable: true, updatable: false };
+    const { cursor } = await run(one, open);
+    const jump = await run(one, { kind: 'fetch', cursor, rows: 2, at: { from: 'first', offset: 9 } });
+    assertHas(jump, { rows: [], transaction: 'open' });
+    assertHas(await run(one, commit), { status: 'ok', transaction: 'none' });
+    assert.deepEqual(await stored(other), [1]);
   });
 
   test('hears events, also those raised while it was busy', async () => {
@@ -158,7 +232,7 @@ describe('a session on a live server', needsLive, () => {
   test('reports a transaction that ON_ERROR rolled back, also from within a batch', async () => {
     await mustRun(one, 'set session with on_error = rollback transaction', insert(1));
     assertHas(await run(one, insert(1)), { ids: ['E_US1194'], transaction: 'aborted' });
-    for (const before of [0, 1, 2, 198]) {
+    for (const before of [0, 1, 2, 3, 199]) {
       await mustRun(one, insert(0));
       const fine = Array.from({ length: before }, (_, index) => insert(index + 1));
       const outcome = await run(one, batch(...fine, insert(0), insert(999)));

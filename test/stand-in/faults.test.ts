@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { assertHas, call, commit, mustRun, rollback, run, sql } from '../contract/session-steps';
-import { error, standIn } from './stand-in';
+import { until } from '../language-server';
+import { error, message, standIn } from './stand-in';
 
 const writes = { match: 'insert', rowCount: 1 };
 const manyRows = { match: 'from big', columns: { id: 'integer' }, rows: [['1']], rowCount: 1e9 };
@@ -38,7 +39,7 @@ for (const fault of ['drop', 'crash']) {
     const items = ['a', 'b', 'c'].map((table) => sql(`insert into ${table}`));
     assertHas(await run(session, { kind: 'batch', items }), { status: 'lost' });
     await session.close();
-    assert.deepEqual([count(/^batch insert/), count(/^query insert/), count(/^commit/)], [3, 0, 1]);
+    assert.deepEqual([count(/^batch insert/), count(/^query insert/), count(/^commit/)], [2, 1, 1]);
   });
 }
 
@@ -69,6 +70,27 @@ test('a cancel is heard in a fetch that never has to wait', async (t) => {
   const { session } = await start(t, manyRows);
   const outcome = await session.execute(sql('select id from big'), { block: () => session.cancel() });
   assertHas(outcome, { status: 'cancelled', errors: [], transaction: 'open' });
+});
+
+test('a cancel stops a batch between two round trips, and never interrupts one', async (t) => {
+  const { session, count } = await start(t, { match: 'into b', rowCount: 1, output: [message(1, 'begun')] });
+  const items = Array.from({ length: 20_000 }, (_, index) => sql(`insert into ${index === 1 ? 'b' : 'a'}`));
+  const outcome = await session.execute({ kind: 'batch', items }, { message: () => session.cancel() });
+  assertHas(outcome, { status: 'cancelled', errors: [], transaction: 'open' });
+  assert.deepEqual([count(/^(batch|query) insert/), count(/^(cancel|rollback)/)], [outcome.items.length, 0]);
+});
+
+test('a batch that waits is not interrupted, and can still be aborted', async (t) => {
+  const { session, count, cancelled } = await start(t, { match: 'into b', fault: 'stall' });
+  const running = cancelled({
+    kind: 'batch',
+    items: ['a', 'b', 'c'].map((name) => sql(`insert into ${name}`)),
+  });
+  await until(() => count(/into c/));
+  await sleep(300);
+  session.abort();
+  assertHas(await running, { status: 'lost' });
+  assert.equal(count(/^cancel/), 0);
 });
 
 test('a cancelled write is undone, since the server does not say whether it had finished', async (t) => {
@@ -145,6 +167,12 @@ for (const counted of [2, 4]) {
     await mustRun(session, 'insert into t', commit);
   });
 }
+
+test("no rows against a count are an error, unless it is the leftover at a cursor's end", async (t) => {
+  const { session } = await start(t, { ...manyRows, rowCount: 0, counted: 64 });
+  assertHas(await run(session, 'select id from big'), { status: 'error' });
+  assertHas(await run(session, { ...sql('select id from big'), maxRows: 10 }), { status: 'ok', rowCount: 0 });
+});
 
 test("a procedure's rows, which have no count, are an error if they end inside one", async (t) => {
   const columns = { notes: 'long varchar', id: 'integer' };

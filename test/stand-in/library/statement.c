@@ -128,7 +128,7 @@ static int getQueryInfo(void *pointer) {
   if (statement->type == QT_OPEN && reply->columnCount) {
     affectTransaction(reply);
     // A cursor's count is that of its last fetch, and is as far out as the script says that the whole is.
-    block->gq_rowCountEx = block->gq_rowCount = statement->fetched ? statement->fetched + reply->rowCount - reply->rows : 0;
+    block->gq_rowCountEx = block->gq_rowCount = statement->fetched + reply->rowCount - reply->rows;
     statement->fetched = 0;
     block->gq_mask |= 0x80;
     block->gq_rowPosition = statement->row;
@@ -150,7 +150,8 @@ static int cancel(void *pointer) {
   if (statement->state == DONE && (!statement->isBatch || statement->next == statement->replyCount)) {
     return fail(block, AP_QUERY_DONE);
   }
-  if (statement->state >= SENT && statement->replies[statement->next]->fault == DEAF) return 0;
+  // Ingres 10.1 never answers an interrupt in a batch.
+  if (statement->state >= SENT && (statement->isBatch || statement->replies[statement->next]->fault == DEAF)) return 0;
   statement->state = CANCELLED;
   if (transaction == BEGUN) transaction = OPEN;
   // The call that was waiting fails first. With none, the cancel itself does.
