@@ -52,13 +52,14 @@ const catalogs = {
 const liveCatalogs = {
   iipermits: 'object_name',
   iiintegrities: 'table_name',
+  iisecurity_alarms: 'object_name',
   iidistschemes: 'table_name',
   iidistcols: 'table_name',
   iilpartitions: 'table_name',
 };
 /** When an object was made, under what number, and which of a sequence's options were spelt out. */
 const incidental =
-  /_date$|_stamp|^table_rel(stamp|tid|tidx)|^permit_number$|^(start|incr|min|max|cache)_flag$/;
+  /_date$|_stamp|^table_rel(stamp|tid|tidx)|^(permit|security)_number$|^(start|incr|min|max|cache)_flag$/;
 
 onEachDatabase('the catalogs', everything, (database) => {
   const ask = (type, params = {}) => database.other.request(type, { schema: database.schema, ...params });
@@ -98,13 +99,12 @@ onEachDatabase('the catalogs', everything, (database) => {
           incidental.test(name) ? [] : `${name}=${(row[at]?.start ?? row[at])?.trimEnd()}`,
         );
         // Ingres pads a grant's text, and turns its list of columns round.
-        const words =
-          catalog === 'iipermits'
-            ? fields
-                .join(' ')
-                .split(/[ ,()]+/)
-                .sort()
-            : fields;
+        const words = /permits|alarms/.test(catalog)
+          ? fields
+              .join(' ')
+              .split(/[ ,()]+/)
+              .sort()
+          : fields;
         // Ingres numbers the names that it makes up.
         lines.push(`${catalog}: ${words.join(' ')}`.replace(/(\$\w+ *_[a-z]?)[\da-f]{7,}/g, '$1'));
       }

@@ -7,7 +7,14 @@ import * as protocol from '../../server/src/protocol/tables';
 import { lingerMs } from '../../server/src/tables/pager';
 import { onEachDatabase } from './table-database';
 
-const leftovers = ['view grid_view', 'synonym grid_alias', 'table grid', 'table digits', 'table "grid ""?"'];
+const leftovers = [
+  'view grid_view',
+  'synonym grid_alias',
+  'table grid',
+  'table digits',
+  'procedure grid_guard',
+  'table "grid ""?"',
+];
 const people = '(id integer not null primary key, name varchar(10), pay decimal(20,2) default 5)';
 const three = ["1, 'Ann', 1", "2, 'Bob', 2", '3, null, 3'];
 const stored = ['1|Ann|1.00', '2|Bob|2.00', '3|NULL|3.00'];
@@ -143,6 +150,16 @@ INSERT INTO grid (id, name) VALUES (2, '''; drop ?');
       [1, 0],
     );
     assert.deepEqual(await contents(), ['1|Ann |1.00', '3|NULL|3.00']);
+  });
+
+  test('a rule that refuses a row is heard', async (t) => {
+    await database.create('grid', people, ...three);
+    await database.run(`create procedure grid_guard (pay decimal(20,2)) as
+      begin if pay = 7 then raise error 1 'No sevens'; endif; end;
+      create rule grid_rule after update on grid execute procedure grid_guard (pay = new.pay)`);
+    const result = await (await open(t)).apply(update(0, { 2: '6' }), update(1, { 2: '7' }));
+    assertRefused(result, /^Row 2: .*No sevens\./, [1]);
+    assert.deepEqual(await contents(), stored);
   });
 
   test('a value that would be cut or rounded is refused', async (t) => {

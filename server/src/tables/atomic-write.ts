@@ -83,7 +83,8 @@ export function miscount(rows: number | undefined): string {
 function reasonFor(outcome: Pick<Outcome, 'status' | 'errors'>): string {
   const locked = outcome.errors.some(({ id }) => id === 'E_US125E');
   const advice = locked ? ' Another transaction holds a lock. It may be one in your own editors.' : '';
-  return failureText(outcome).replace(/\s+/g, ' ').trim() + advice;
+  const reason = failureText(outcome).replace(/\s+/g, ' ').trim();
+  return `${reason}${/[.!?]\)?$/.test(reason) ? '' : '.'}${advice}`;
 }
 
 export function refusalOf(spec: ConnectionSpec): string | undefined {

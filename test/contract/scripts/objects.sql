@@ -38,6 +38,7 @@ create index orders_tiny on orders (tiny);
 create table hashed (a integer not null, b varchar(10)) with noduplicates, nojournaling, allocation = 20, extend = 8;
 modify hashed to hash on a with minpages = 20, maxpages = 50, compression = (hidata), priority = 3;
 create integrity on hashed is a > 0;
+create security_alarm hashed_alarm on table hashed if failure when delete by public;
 create table sorted (a integer not null, b char(3) not null);
 modify sorted to isam unique on b, a;
 create table parts (a integer not null, b varchar(5) not null, c integer not null) with partition = ((range on a partition low values < 10, partition mid values <= 20, partition high values > 20) subpartition (list on b partition x values ('a', 'it''s'), partition y values (default)) subpartition (hash on c 2 partitions));
