@@ -1,17 +1,41 @@
-// An INSERT script that is made from a result gives the same rows again.
+// An INSERT script that is made from a result gives the same rows again, and an IN list finds them.
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
+import fc from 'fast-check';
 import { readBlock } from '../../native-bridge/src/codecs/block';
-import { insertWriter } from '../../server/src/results/formats/sql';
+import { inListWriter, insertWriter } from '../../server/src/results/formats/sql';
 import { parseType } from '../../server/src/syntax';
 import { needsLive, openLive } from '../targets';
+
+const floats = fc
+  .sample(
+    fc.oneof(
+      fc.double({ noNaN: true, noDefaultInfinity: true }),
+      fc
+        .tuple(fc.integer({ min: -1e15, max: 1e15 }), fc.integer({ min: -25, max: 25 }))
+        .map(([digits, power]) => Number(`${digits}e${power}`)),
+    ),
+    { seed: 1, numRuns: 300 },
+  )
+  .filter((value) => Math.abs(value) > 1e-307)
+  .map(String);
 
 const samples = {
   bigint: ['-9223372036854775808', '9223372036854775807', null],
   'decimal(39,10)': ['-12345678901234567890123456789.0123456789', '0.0000000001'],
   money: ['-999999999999.99', '0.10'],
-  float: ['0.1', '-1e+300', '1234567.123456789', '0.30000000000000004', '1.7976931348623157e+308', '1e-7', '123456789012345680000', '2.2250738585072014e-308'],
-  float4: ['0.1', '16777216', '3.4028235e+38'],
+  float: [
+    '0.1',
+    '-1e+300',
+    '1234567.123456789',
+    '0.30000000000000004',
+    '1.7976931348623157e+308',
+    '1e-7',
+    '123456789012345680000',
+    '2.2250738585072014e-308',
+    ...floats,
+  ],
+  float4: ['0.1', '1.2345678e-30', '16777216', '3.4028235e+38'],
   boolean: ['TRUE', 'FALSE'],
   'varchar(30)': ['', "it's -- \\g", 'a\r\nb\tc\0', 'é😀', 'a\udce9b'],
   'nvarchar(30)': ['', "é\\'😀\r"],
@@ -45,7 +69,11 @@ describe('INSERT scripts on a live server', needsLive, () => {
         },
       },
     );
-    assert.deepEqual(errors.map(({ text }) => text), [], text);
+    assert.deepEqual(
+      errors.map(({ text }) => text),
+      [],
+      text,
+    );
     return result;
   }
 
@@ -62,6 +90,14 @@ describe('INSERT scripts on a live server', needsLive, () => {
       for (const row of rows) await run(writer.row(row).slice(0, -2));
       assert.equal(rows.length, values.length);
       assert.deepEqual((await run('select * from result_literals order by n')).rows, rows);
+      if (type.startsWith('long')) return;
+      const inList = inListWriter(columns.slice(1), session.server.format);
+      const listed = inList.head + rows.map((row) => inList.row(row.slice(1))).join('') + inList.tail();
+      const found = await run(`select * from result_literals where "a value" in ${listed} order by n`);
+      assert.deepEqual(
+        found.rows,
+        rows.filter(([, value]) => value !== null),
+      );
     });
   }
 });

@@ -158,3 +158,16 @@ test('a failed export names its cause and leaves the earlier file', async () => 
   await assert.rejects(exportTo(join(folder, 'no', 'a.csv'), long, 'csv'), /the folder .* does not exist/);
   assert.deepEqual([readdirSync(folder), readFileSync(path, 'utf8')], [['out.csv'], 'earlier']);
 });
+
+test('values that a plain constant would alter are written exactly', async () => {
+  for (const [type, value, expected] of [
+    ['float', '0.1', '0.1e0'],
+    ['float', '0.30000000000000004', 'float8(1351079888211149) * power(2e0, -52) /* 0.30000000000000004 */'],
+    ['float4', '0.1', 'float4(0.1e0)'],
+    ['varbyte', '', "varbyte('')"],
+    ['varchar', 'a\udce9b', "X'61E962'"],
+  ]) {
+    const source = stored([`c ${type}`], [[value]]);
+    assert.equal((await runJob(source, 'copy', output(source, 'in-list'))).text, `(${expected})`);
+  }
+});

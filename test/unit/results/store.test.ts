@@ -19,7 +19,9 @@ function inChild(prefix, script) {
   const code = `const { ResultStore } = require(${JSON.stringify(require.resolve('../../../server/src/results/store'))});
     const result = new ResultStore(${JSON.stringify(directory)}).create([], {});
     const add = () => result.append({ rows: 1, bytes: Buffer.alloc(1 << 20) }); ${script}`;
-  const child = spawnSync('sh', ['-c', `${prefix} exec "$0" --import tsx -e "$1"`, process.execPath, code], { encoding: 'utf8' });
+  const child = spawnSync('sh', ['-c', `${prefix} exec "$0" --import tsx -e "$1"`, process.execPath, code], {
+    encoding: 'utf8',
+  });
   const left = readdirSync(directory);
   rmSync(directory, { recursive: true });
   return { ...child, left };
@@ -54,7 +56,10 @@ test('running out of room is a clear error, and the earlier rows stay', posix, (
 });
 
 test('a missing folder is named', () => {
-  const result = new ResultStore(join(tmpdir(), 'no-such-folder')).create(columnsOf('n integer'), plainFormat);
+  const result = new ResultStore(join(tmpdir(), 'no-such-folder')).create(
+    columnsOf('n integer'),
+    plainFormat,
+  );
   assert.throws(() => result.append(textBlock(numbered(5000))), /Rows cannot be stored in .*no-such-folder/);
 });
 
@@ -67,7 +72,11 @@ test('releasing a result closes its files, but not under a job', async () => {
   sources.release(id);
   const filtered = await late;
   assert.equal(filtered.rows, 10);
-  for (const use of [() => sources.get(id), () => sources.get(sorted), () => sources.addArrangement(filtered)]) {
+  for (const use of [
+    () => sources.get(id),
+    () => sources.get(sorted),
+    () => sources.addArrangement(filtered),
+  ]) {
     assert.throws(use, /no longer stored/);
   }
   assert.throws(() => fstatSync(layout.file), /EBADF/);

@@ -20,7 +20,8 @@ export function columnsOf(...columns) {
 
 export function stored(columns, rows, { blockRows = 3, format = plainFormat } = {}) {
   const result = store.create(columnsOf(...columns), format);
-  for (let row = 0; row < rows.length; row += blockRows) result.append(textBlock(rows.slice(row, row + blockRows)));
+  for (let row = 0; row < rows.length; row += blockRows)
+    result.append(textBlock(rows.slice(row, row + blockRows)));
   result.finish();
   return new StoredRows(result);
 }

@@ -1,3 +1,4 @@
+import { charsetOf } from '../../../../native-bridge/src/codecs/charsets';
 import {
   familyOf,
   type Column,
@@ -6,6 +7,7 @@ import {
   type ValueFormat,
 } from '../../../../session/src/values';
 import { quoteName, quoteString } from '../../syntax/names';
+import { exactFloat } from './exact-float';
 import type { TextWriter } from './writer';
 
 /** SQL text for a value. A number has the decimal mark of the installation that it came from. */
@@ -17,9 +19,9 @@ export function literalOf(value: Value, type: SqlType, format: ValueFormat): str
     case 'boolean':
       return value;
     case 'bytes':
-      return `X'${value}'`;
+      return value === '' ? "varbyte('')" : `X'${value}'`;
     case 'text':
-      return /n(var)?char$/.test(type.name) ? unicodeLiteral(value) : textLiteral(value);
+      return /n(var)?char$/.test(type.name) ? unicodeLiteral(value) : textLiteral(value, format);
     case 'interval':
       return `INTERVAL '${value}' ${type.name === 'interval year to month' ? 'YEAR TO MONTH' : 'DAY TO SECOND(9)'}`;
     case 'datetime':
@@ -37,10 +39,19 @@ function numberLiteral(value: string, { name }: SqlType): string {
   return name.startsWith('float') && !value.includes('e') ? `${value}e0` : value;
 }
 
-/** What an editor or a clipboard would alter: control characters, and bytes that are no character. */
-const fragile = /([^\t\n -\ud7ff\ue000-\u{10ffff}])/u;
+/** For SQL that is to be run, where a float has to come back to the last bit. */
+function exactLiteral(value: Value, type: SqlType, format: ValueFormat): string {
+  const exact = value !== null && type.name.startsWith('float') && exactFloat(value, type.name === 'float4');
+  return exact ? `${exact} /* ${value} */` : literalOf(value, type, format);
+}
 
-function textLiteral(value: string): string {
+/** Control characters, which an editor or a clipboard would alter. */
+const fragile = /([^\t\n -\u{10ffff}])/u;
+
+function textLiteral(value: string, format: ValueFormat): string {
+  // A UTF-8 server drops bytes that are no character when it works on text, but stores a whole constant as it is.
+  if (/\p{Cs}/u.test(value))
+    return `X'${charsetOf(format.charset).encode(value).toString('hex').toUpperCase()}'`;
   if (!fragile.test(value)) return quoteString(value);
   const byte = (part: string): string =>
     (part.charCodeAt(0) & 0xff).toString(16).padStart(2, '0').toUpperCase();
@@ -66,7 +77,7 @@ export function insertWriter(columns: readonly Column[], format: ValueFormat, ta
   return {
     head: '',
     row: (values) =>
-      `${start}${values.map((value, at) => literalOf(value, columns[at]!.type, format)).join(', ')});\n`,
+      `${start}${values.map((value, at) => exactLiteral(value, columns[at]!.type, format)).join(', ')});\n`,
     tail: () => '',
   };
 }
@@ -75,8 +86,12 @@ export function insertWriter(columns: readonly Column[], format: ValueFormat, ta
 export function inListWriter(columns: readonly Column[], format: ValueFormat): TextWriter {
   const listed = new Set<string>();
   function item(value: Value, at: number): string {
-    const literal = literalOf(value, columns[at]!.type, format);
-    if (value === null || listed.has(literal)) return '';
+    if (value === null) return '';
+    const { type } = columns[at]!;
+    const exact = exactLiteral(value, type, format);
+    // A float4 is widened for the comparison, and would then differ from the float with its digits.
+    const literal = type.name === 'float4' ? `float4(${exact})` : exact;
+    if (listed.has(literal)) return '';
     return listed.add(literal).size === 1 ? literal : `, ${literal}`;
   }
   return { head: '(', row: (values) => values.map(item).join(''), tail: () => (listed.size ? ')' : 'NULL)') };
