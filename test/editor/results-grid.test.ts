@@ -43,7 +43,10 @@ describe('the results grid', { skip: !executablePath && 'NOT RUN: Chromium is no
     await page.route('**/*', (route) => {
       const file = new URL(route.request().url()).pathname.slice(1);
       if (file) return route.fulfill({ path: distPath(file) });
-      return route.fulfill({ contentType: 'text/html', body: resultsPage(origin, (name) => `${origin}/${name}`) });
+      return route.fulfill({
+        contentType: 'text/html',
+        body: resultsPage(origin, (name) => `${origin}/${name}`),
+      });
     });
     await page.addInitScript(extension);
     await page.goto(origin);
@@ -51,7 +54,14 @@ describe('the results grid', { skip: !executablePath && 'NOT RUN: Chromium is no
   after(() => browser?.close());
 
   function show(...sets) {
-    const tabs = sets.map((set) => ({ title: set.result, statement: '', connection: 'test', state: 'complete', columns: 3, ...set }));
+    const tabs = sets.map((set) => ({
+      title: set.result,
+      statement: '',
+      connection: 'test',
+      state: 'complete',
+      columns: 3,
+      ...set,
+    }));
     const log = { fresh: true, entries: [], dropped: [], omitted: 0, errors: 0 };
     return page.evaluate(
       (state) => {
@@ -67,10 +77,18 @@ describe('the results grid', { skip: !executablePath && 'NOT RUN: Chromium is no
   /** Waits until the whole cell is drawn inside the grid's viewport. */
   const inView = (name) =>
     page.waitForFunction((text) => {
-      const box = [...document.querySelectorAll('.slick-cell')].find((each) => each.textContent === text)?.getBoundingClientRect();
+      const box = [...document.querySelectorAll('.slick-cell')]
+        .find((each) => each.textContent === text)
+        ?.getBoundingClientRect();
       const viewport = document.querySelector('.slick-viewport-top.slick-viewport-right');
       const top = viewport?.getBoundingClientRect().top;
-      return box && box.top >= top - 1 && box.bottom <= top + viewport.clientHeight + 1 && box.left >= 0 && box.right <= innerWidth;
+      return (
+        box &&
+        box.top >= top - 1 &&
+        box.bottom <= top + viewport.clientHeight + 1 &&
+        box.left >= 0 &&
+        box.right <= innerWidth
+      );
     }, name);
 
   async function goTo(row) {
@@ -101,7 +119,9 @@ describe('the results grid', { skip: !executablePath && 'NOT RUN: Chromium is no
     assert.equal(await page.locator('.slick-row:has(.current)').getAttribute('aria-rowindex'), '10000001');
     await page.keyboard.press('Control+Home');
     await inView('b:0:0');
-    await page.locator('.slick-viewport-top.slick-viewport-right').evaluate((viewport) => (viewport.scrollTop = 1e9));
+    await page
+      .locator('.slick-viewport-top.slick-viewport-right')
+      .evaluate((viewport) => (viewport.scrollTop = 1e9));
     await inView('b:9999999:0');
   });
 

@@ -15,7 +15,7 @@ select customer, sum(total) as spent from orders group by customer;
 
 const options = {
   files: { 'orders.sql': orders, 'other.sql': 'select 7 as seven;\n\nselect * from missing;\n' },
-  viewport: { width: 1280, height: 800 },
+  viewport: { width: 1180, height: 700 },
 };
 
 editorSuite('results', options, (editor, test) => {
@@ -47,8 +47,17 @@ editorSuite('results', options, (editor, test) => {
     assert.equal(await editor.page.locator('.editor-group-container .monaco-editor.focused').count(), 1);
   });
 
+  test('F6 goes to the grid, and back', async () => {
+    await editor.press('F6');
+    await (await panel()).locator('.grid:focus').waitFor();
+    await editor.press('Shift+F6');
+    await editor.page.locator('.editor-group-container .monaco-editor.focused').waitFor();
+  });
+
   test('sorts, totals and copies in the visible order', async () => {
     const frame = await panel();
+    await editor.command('workbench.action.closeSidebar');
+    await editor.command('workbench.action.decreaseViewHeight');
     await frame.getByRole('columnheader', { name: 'total' }).locator('.name').click();
     await shows(4, ['-42.50', '9.99', '89.90', '310.25', '764.10', '1250.00']);
     await frame.getByRole('gridcell', { name: '-42.50' }).click();
@@ -56,7 +65,7 @@ editorSuite('results', options, (editor, test) => {
     await frame.locator('.totals', { hasText: 'Sum -32.51' }).waitFor();
     await editor.screenshot('results-dark');
     await editor.press('Control+c');
-    await frame.getByText('Copied 4 cells.').waitFor();
+    await frame.getByText('Copied 4 cells. An apostrophe was put before 1 text').waitFor();
     assert.equal(await editor.evaluate((api) => api.env.clipboard.readText()), "-42.50\tNULL\n9.99\t'=1+1\n");
   });
 
@@ -74,16 +83,27 @@ editorSuite('results', options, (editor, test) => {
     await editor.theme('dark');
   });
 
+  test('hiding a value keeps the nulls', async () => {
+    await editor.press('Shift+F10');
+    await editor.type('Hide\n');
+    await shows(1, ['4', '5', '2', '3', '6']);
+    await (await panel()).getByRole('button', { name: /Remove the filter/ }).click();
+    await shows(1, ['4', '5', '2', '3', '6', '1']);
+  });
+
   test('exports to a file', async () => {
     await editor.palette('Ingres: Export Result…');
     await (await panel()).getByRole('menuitem', { name: 'Export as CSV…' }).click();
-    await editor.answer(/Save As/, editor.path('out.csv'));
-    await eventually(() => existsSync(editor.path('out.csv')));
+    await eventually(async () =>
+      /orders\.csv$/.test(await editor.page.locator('.quick-input-box input').inputValue()),
+    );
+    await editor.answer('Export as CSV');
+    await eventually(() => existsSync(editor.path('orders.csv')));
     assert.match(
-      readFileSync(editor.path('out.csv'), 'utf8'),
+      readFileSync(editor.path('orders.csv'), 'utf8'),
       /^id,customer,placed,total,note\n4,Emmy Noether,2024-03-11,-42.50,NULL\n/,
     );
-    await editor.notification('Exported 6 rows to out.csv.');
+    await editor.notification('Exported 6 rows to orders.csv. An apostrophe was put before 1 text');
     await editor.command('notifications.clearAll');
   });
 

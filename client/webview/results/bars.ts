@@ -23,7 +23,16 @@ function form(submit: () => unknown, ...children: HTMLElement[]): HTMLElement {
 }
 
 function field(label: string, value = ''): HTMLInputElement {
-  return element('input', { type: 'text', ariaLabel: label, placeholder: label, spellcheck: false, value });
+  const input = element('input', {
+    type: 'text',
+    ariaLabel: label,
+    placeholder: label,
+    spellcheck: false,
+    value,
+  });
+  // The editor's own Select All comes a moment later, and takes in what has been typed meanwhile.
+  onKeys(input, { 'Ctrl+A': () => input.select() });
+  return input;
 }
 
 export function findBar(
