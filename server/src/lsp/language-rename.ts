@@ -1,11 +1,13 @@
 import { LSPErrorCodes, ResponseError, type TextEdit, type WorkspaceEdit } from 'vscode-languageserver';
 import type { TextDocumentPositionParams } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { URI } from 'vscode-uri';
 import type { Analysis } from '../analysis/analyze';
 import type { Use } from '../analysis/meaning';
 import { identityOf, type Occurrence } from '../features/occurrences';
 import { rename, RenameRefusal, requireDeclared } from '../features/rename';
-import type { Language } from './language-documents';
-import { filesNaming, locate, useAtCursor } from './language-search';
+import { rangerOf, type Language } from './language-documents';
+import { filesNaming, locate, proceduresNaming, useAtCursor } from './language-search';
 import { isStoredSource } from './language-stored';
 
 export function registerRename(language: Language): void {
@@ -40,17 +42,41 @@ export function registerRename(language: Language): void {
       return locate(language, { uri: params.textDocument.uri, node: use.node })[0]?.range;
     }),
   );
-  services.lsp.onRenameRequest((params) =>
-    renaming(params, (use, analyses) => {
-      const { text, places } = rename(use, params.newName, analyses);
-      return editOf(language, places, text);
-    }),
-  );
+  services.lsp.onRenameRequest(async (params) => {
+    const stored = await renaming(params, (use) => proceduresNaming(language, use, params.textDocument.uri));
+    return renaming(params, (use, analyses) => {
+      requireDeclared(use, analyses);
+      const all = [...analyses, ...stored.map((it) => language.analysisOf(it))];
+      const { text, places } = rename(use, params.newName, all);
+      const inFiles = places.filter(({ uri }) => !isStoredSource(uri));
+      return editOf(language, inFiles, text, draftsOf(stored, places, text));
+    });
+  });
 }
 
-function editOf(language: Language, places: Occurrence[], newText: string): WorkspaceEdit {
+type Changes = Record<string, (TextEdit & { annotationId?: string })[]>;
+
+const draftNote =
+  '-- Renamed in this copy of the stored source. The database is unchanged until you deploy it.';
+
+/** A rename never changes the database, so a procedure that no file holds gets a new, unsaved editor. */
+function draftsOf(stored: TextDocument[], places: Occurrence[], newText: string): Changes {
+  const start = { line: 0, character: 0 };
+  const drafts: Changes = {};
+  for (const document of stored) {
+    const own = places.filter(({ uri }) => uri === document.uri);
+    if (own.length === 0) continue;
+    const rangeOf = rangerOf(document);
+    const edits = own.map(({ node }) => ({ range: rangeOf(node), newText }));
+    const uri = URI.from({ scheme: 'untitled', path: URI.parse(document.uri).path.slice(1) }).toString();
+    const text = `${draftNote}\n${TextDocument.applyEdits(document, edits)}`;
+    drafts[uri] = [{ range: { start, end: start }, newText: text }];
+  }
+  return drafts;
+}
+
+function editOf(language: Language, places: Occurrence[], newText: string, changes: Changes): WorkspaceEdit {
   const asks = language.services.client?.capabilities.workspace?.workspaceEdit?.changeAnnotationSupport;
-  const changes: Record<string, (TextEdit & { annotationId?: string })[]> = {};
   for (const place of places) {
     const annotation = asks && place.role === 'guess' ? { annotationId: 'guess' } : {};
     for (const { range } of locate(language, place))
