@@ -1,4 +1,5 @@
 import { nameOf, qualifiedNameOf, type Node, type QualifiedName, type Range } from '../syntax';
+import { systemSchema } from './catalog';
 import { listOf } from './catalog-objects';
 import { replacement, severities, type Code, type Finding } from './findings';
 import type { Column, DbObject, Meaning, Scope, Site, Space, Use, Variable } from './meaning';
@@ -102,6 +103,8 @@ export class Binder {
       this.report(missingCodes[space], name, message, { onDatabase: true, severity: 'warning' });
     } else if (wanted.schema === 'session') {
       // Only the user's own session knows its temporary tables.
+    } else if (!object && wanted.name.startsWith('ii') && !catalog.relations?.schemas.has(systemSchema)) {
+      // The sandbox answers queries of the system catalogs, but does not list them.
     } else if (!object) {
       const noun = space === 'relation' ? 'table or view' : space;
       this.report(missingCodes[space], name, `The database has no ${noun} named ${written}.`, about);

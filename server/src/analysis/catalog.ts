@@ -72,7 +72,7 @@ export interface Catalog {
   signatureOf(procedure: Named): Signature | undefined;
 }
 
-const systemSchema = '$ingres';
+export const systemSchema = '$ingres';
 
 /** Names are compared without regard to case, which errs towards finding a thing. */
 export function keyOf(name: string): string {

@@ -1,4 +1,4 @@
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { ConnectError } from '../../../session/src/connect-error';
 import { analyze, type Analysis } from '../analysis/analyze';
@@ -7,7 +7,7 @@ import { Workspace } from '../analysis/workspace';
 import { Snapshot } from '../catalog/snapshot';
 import { placed, serverCanJudge, serverErrors } from '../catalog/snapshot-check';
 import { Connection } from '../execution/connection';
-import { reportsOf, type Report } from '../features/diagnostics';
+import { reportCodes, reportsOf, type Report } from '../features/diagnostics';
 import { FileError, readText } from '../files/read-text';
 import { parseScript, type Script } from '../syntax';
 import { specFrom, withTargetOptions, type TargetOptions } from './target';
@@ -33,8 +33,15 @@ export function registerCheck(program: Command): void {
         .choices(['.', ',', 'comma'])
         .env('II_DECIMAL'),
     )
-    .option('--ignore <codes>', 'checks to leave out, parted by commas', (codes) => codes.split(','))
+    .option('--ignore <codes>', 'checks to leave out, parted by commas', knownCodes)
     .action(check);
+}
+
+function knownCodes(list: string): string[] {
+  const codes = list.split(',').map((code) => code.trim());
+  const unknown = codes.find((code) => !reportCodes.includes(code) && !code.startsWith('E_'));
+  if (unknown === undefined) return codes;
+  throw new InvalidArgumentError(`${unknown} is no check. There are: ${reportCodes.join(', ')}.`);
 }
 
 async function check(paths: string[], options: CheckOptions): Promise<void> {

@@ -1,7 +1,7 @@
 /** Syntax errors and findings as one list, and the repairs for them. */
 import type { Analysis } from '../analysis/analyze';
 import { labelIn, listOf } from '../analysis/catalog-objects';
-import { replacement, type Finding, type Repair, type Severity } from '../analysis/findings';
+import { replacement, severities, type Finding, type Repair, type Severity } from '../analysis/findings';
 import { likeliest } from '../analysis/spelling';
 import type { Range } from '../syntax';
 
@@ -13,6 +13,8 @@ export interface Report {
   /** Worked out on request: a search among all of a database's names is too slow for every keystroke. */
   repairs(): Repair[];
 }
+
+export const reportCodes = ['syntax', 'limit', 'monitor-command', ...Object.keys(severities)];
 
 const none = (): Repair[] => [];
 
