@@ -47,7 +47,7 @@ export class App {
   /** Calls `show` now, and whenever the active editor, a connection or a profile may have changed. */
   followEditor(show: () => void): void {
     this.own(
-      this.connections.onDidChange(show),
+      this.connections.onDidChange(throttled(show)),
       vscode.window.onDidChangeActiveTextEditor(show),
       // A change of language opens the document anew.
       vscode.workspace.onDidOpenTextDocument(show),
@@ -61,4 +61,19 @@ export class App {
   own(...resources: vscode.Disposable[]): void {
     this.context.subscriptions.push(...resources);
   }
+}
+
+/** A script changes a connection's state twice for each read, far more often than the window can be redrawn. */
+function throttled(show: () => void): () => void {
+  let [resting, missed] = [false, false];
+  return function ask(): void {
+    missed = resting;
+    if (resting) return;
+    resting = true;
+    setTimeout(() => {
+      resting = false;
+      if (missed) ask();
+    }, 200);
+    show();
+  };
 }
