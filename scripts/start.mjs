@@ -78,7 +78,13 @@ async function openCodeServer(program) {
 
 function runInTerminal() {
   console.log(`Running examples/tour.sql on ${env.INGRES_TARGET || 'the sandbox'}.`);
-  if (!runTour([process.execPath, 'dist/cli.js'], tour, env.INGRES_TARGET).finished) process.exitCode = 1;
+  const { finished } = runTour([process.execPath, 'dist/cli.js'], tour, env.INGRES_TARGET);
+  console.log(
+    finished
+      ? '\nThat was the tour. With VS Code or code-server on PATH, npm start opens it in the editor.'
+      : '\nThe tour stopped at a step that did not end as it should.',
+  );
+  if (!finished) process.exitCode = 1;
 }
 
 process.chdir(root);

@@ -20,7 +20,10 @@ export function runTour([program, ...args], tourPath, target, stdio = 'inherit')
   try {
     for (const leg of legs) {
       if (stdio === 'inherit') console.log(`\n== ${leg.title}\n`);
-      const input = steps.flatMap((step) => (leg.steps.test(step) ? `-- ${step}` : [])).join('');
+      // The other steps leave their line ends, so that an error has its line in the file.
+      const input = steps
+        .map((step) => (leg.steps.test(step) ? `-- ${step}` : step.replace(/./g, '')))
+        .join('');
       const options = { input, stdio: ['pipe', stdio, stdio], encoding: 'utf8' };
       runs.push(spawnSync(program, [...args, 'run', '-', '--target', database], options));
       if (runs.at(-1).status !== leg.status) return { finished: false, runs };

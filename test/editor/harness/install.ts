@@ -63,7 +63,7 @@ export function fewBuiltIns(codeServer: string, folder: string): string[] {
 function digestOf(names: string[]): string {
   const hash = createHash('sha256');
   const add = (path: string) => {
-    if (path.endsWith('.map')) return;
+    if (/(\.map|NOTICES\.txt)$/.test(path)) return;
     if (!statSync(path).isDirectory()) hash.update(path).update(readFileSync(path));
     else for (const name of readdirSync(path)) add(join(path, name));
   };
