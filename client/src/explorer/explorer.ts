@@ -14,16 +14,13 @@ import { pickObject } from './pick';
 import { openScript } from './scripts';
 import { ExplorerTree } from './tree';
 
-/** A script may hold hundreds of DDL statements. */
-const settleMs = 300;
-
 export function registerExplorer(app: App): void {
   const tree = new ExplorerTree(app);
   const view = vscode.window.createTreeView('ingres.explorer', {
     treeDataProvider: tree,
     showCollapseAll: true,
   });
-  app.own(view);
+  app.own(view, tree);
   keepCurrent(app, tree);
   registerNodeCommands(app);
 
@@ -56,7 +53,6 @@ function ownersOf({ connections }: App): string[] {
 function keepCurrent(app: App, tree: ExplorerTree): void {
   const { connections, server } = app;
   const connected = new Set<string>();
-  let settling: NodeJS.Timeout | undefined;
 
   function profilesChanged(): void {
     const wanted = listProfiles().map((profile) => databaseOf(profile).owner);
@@ -71,8 +67,7 @@ function keepCurrent(app: App, tree: ExplorerTree): void {
       );
       if (owners.length === 0) return;
       for (const owner of owners) tree.cache.expire(owner);
-      clearTimeout(settling);
-      settling = setTimeout(() => tree.redraw(), settleMs);
+      tree.redrawSoon();
     }),
     connections.onDidChange(({ uri }) => {
       if (!uri.startsWith(explorerScheme) || isConnected(app, uri) === connected.has(uri)) return;
@@ -84,7 +79,6 @@ function keepCurrent(app: App, tree: ExplorerTree): void {
     vscode.workspace.onDidChangeConfiguration(
       (event) => event.affectsConfiguration('ingres.connections') && profilesChanged(),
     ),
-    { dispose: () => clearTimeout(settling) },
   );
 }
 

@@ -12,6 +12,8 @@ import { matching, stretchesOf } from './names';
 import { folderTitles } from './nodes';
 import type { Database, ExplorerNode, FolderNode, NoticeNode, ObjectNode } from './nodes';
 
+const settleMs = 300;
+
 const sections: Record<string, Part['kind'][]> = {
   Columns: ['column', 'key column'],
   'Keys and Constraints': ['key', 'foreign key', 'check'],
@@ -20,12 +22,13 @@ const sections: Record<string, Part['kind'][]> = {
 
 /** Reads a node's children when it is opened, and no sooner. */
 export class ExplorerTree implements vscode.TreeDataProvider<ExplorerNode> {
-  readonly #changed = new vscode.EventEmitter<ExplorerNode | undefined>();
+  readonly #changed = new vscode.EventEmitter<undefined>();
   readonly onDidChangeTreeData = this.#changed.event;
   readonly cache: CatalogCache;
   /** Owners that have been connected, or have failed to. Redrawing the tree must not try again. */
   readonly #tried = new Set<string>();
   #filter = '';
+  #settling?: NodeJS.Timeout;
 
   constructor(private readonly app: App) {
     this.cache = new CatalogCache(app.server);
@@ -42,6 +45,16 @@ export class ExplorerTree implements vscode.TreeDataProvider<ExplorerNode> {
 
   redraw(): void {
     this.#changed.fire(undefined);
+  }
+
+  /** A script may hold hundreds of DDL statements. */
+  redrawSoon(): void {
+    clearTimeout(this.#settling);
+    this.#settling = setTimeout(() => this.redraw(), settleMs);
+  }
+
+  dispose(): void {
+    clearTimeout(this.#settling);
   }
 
   getTreeItem(node: ExplorerNode): vscode.TreeItem {
@@ -99,7 +112,8 @@ export class ExplorerTree implements vscode.TreeDataProvider<ExplorerNode> {
         stretchesOf(names)?.map((stretch) => ({ ...folder, names: stretch })) ?? this.#objects(folder, names)
       );
     });
-    if (count !== this.#countIn(folder)) setTimeout(() => this.#changed.fire(folder));
+    // Redrawing the folder alone, while its children are on their way, would leave the editor with dead ones.
+    if (count !== this.#countIn(folder)) this.redrawSoon();
     return children;
   }
 
