@@ -3,10 +3,10 @@ import * as vscode from 'vscode';
 import { FindDebuggable, type Debuggable, type LaunchArguments } from '../../../server/src/protocol/debug';
 import type { App } from '../app';
 import { isIngres, languageId, tellNoEditor, titleOf } from '../editors';
+import { askArguments } from '../procedures/ask-arguments';
 import { askCarefully, tell } from '../tell';
 import { endTransaction, settle } from '../transactions/settle';
 import { withoutIcons } from '../wording';
-import { askArguments } from './arguments';
 
 export type Configuration = vscode.DebugConfiguration & Partial<LaunchArguments>;
 
@@ -31,10 +31,9 @@ export async function completed(
   if (!document) return void tellNoEditor();
   const uri = document.uri.toString();
   const procedure = await chosen(app, document, given);
-  if (!procedure || !(await app.connections.ensure(uri)) || !(await isReady(app, uri, procedure.name)))
-    return undefined;
-  const values = given.arguments ?? (await askArguments(procedure));
-  if (!values) return undefined;
+  if (!procedure || !(await app.connections.ensure(uri))) return undefined;
+  const values = given.arguments ?? (await valuesFor(app, uri, procedure));
+  if (!values || !(await isReady(app, uri, procedure.name))) return undefined;
   return {
     ...given,
     name: given.name || procedure.name,
@@ -45,6 +44,19 @@ export async function completed(
     stopOnEntry: given.stopOnEntry ?? !hasBreakpoints(uri),
     internalConsoleOptions: (given.internalConsoleOptions as string | undefined) ?? 'openOnSessionStart',
   };
+}
+
+async function valuesFor(
+  app: App,
+  uri: string,
+  { range, takesValues }: Debuggable,
+): Promise<LaunchArguments['arguments']> {
+  if (!takesValues) return {};
+  const call = await askArguments(app, uri, range.start, 'Debug');
+  const entries = call?.arguments.flatMap((each): [string, string | null][] =>
+    'value' in each ? [[`"${each.name!.replaceAll('"', '""')}"`, each.value.value]] : [],
+  );
+  return entries && Object.fromEntries(entries);
 }
 
 async function documentFor(

@@ -63,7 +63,7 @@ export class DebugAdapter extends DebugSession {
     },
     scopes: ({ frameId }: Dap.ScopesArguments): Dap.ScopesResponse['body'] => ({
       scopes: [
-        { name: 'Variables', presentationHint: 'locals', variablesReference: frameId, expensive: false },
+        { name: 'Locals', presentationHint: 'locals', variablesReference: frameId, expensive: false },
         { name: 'Transaction', variablesReference: transactionScope, expensive: false },
       ],
     }),
@@ -160,13 +160,11 @@ export class DebugAdapter extends DebugSession {
     this.sendEvent(new Event(event, body));
   }
 
-  #located({ source, line, column, endLine, endColumn }: Place): Place {
+  #located({ source, line, column }: Place): Place {
     return {
       source,
       line: this.convertDebuggerLineToClient(line),
       column: this.convertDebuggerColumnToClient(column),
-      endLine: this.convertDebuggerLineToClient(endLine),
-      endColumn: this.convertDebuggerColumnToClient(endColumn),
     };
   }
 

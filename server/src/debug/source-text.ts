@@ -11,13 +11,11 @@ import {
   type Statement,
 } from '../syntax';
 
-/** Lines and columns count from 1. */
+/** Lines and columns count from 1. It has no end: an editor would select the statement at each step. */
 export interface Place {
   source: DebugProtocol.Source;
   line: number;
   column: number;
-  endLine: number;
-  endColumn: number;
 }
 
 export function proceduresIn(script: Script): Statement[] {
@@ -53,14 +51,8 @@ export class SourceText {
     return this.lineAt(start) <= line && line <= this.lineAt(end);
   }
 
-  placeOf(range: Range): Place {
-    const [start, end] = [this.#document.positionAt(range.start), this.#document.positionAt(range.end)];
-    return {
-      source: this.source,
-      line: start.line + 1,
-      column: start.character + 1,
-      endLine: end.line + 1,
-      endColumn: end.character + 1,
-    };
+  placeOf({ start }: Range): Place {
+    const { line, character } = this.#document.positionAt(start);
+    return { source: this.source, line: line + 1, column: character + 1 };
   }
 }

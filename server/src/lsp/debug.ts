@@ -8,7 +8,6 @@ import {
 } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
-import { typeText } from '../../../session/src/values';
 import { DebugAdapter } from '../debug/adapter';
 import { variablesBefore } from '../debug/inline-values';
 import { hasName } from '../debug/launch';
@@ -96,9 +95,7 @@ function debuggable(statement: Statement, document: TextDocument): Debuggable {
   return {
     name: procedureName(statement.node),
     range: rangeIn(document, statement),
-    parameters: parameters
-      .filter(({ mode }) => mode !== 'out')
-      .map(({ name, type, nullable, mandatory }) => ({ name, type: typeText(type), nullable, mandatory })),
+    takesValues: parameters.some(({ mode }) => mode !== 'out'),
   };
 }
 

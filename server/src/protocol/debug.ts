@@ -65,8 +65,8 @@ export const CloseDebugAdapter = new NotificationType<{ adapter: string }>('ingr
 export interface Debuggable {
   name: string;
   range: Range;
-  /** Those that take a value. */
-  parameters: { name: string; type: string; nullable: boolean; mandatory: boolean }[];
+  /** Whether to ask for arguments. A SET OF parameter gets its rows in the console. */
+  takesValues: boolean;
 }
 
 /** The document's procedure of that name or at that position, or else all of them. */
