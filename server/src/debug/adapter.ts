@@ -77,13 +77,13 @@ export class DebugAdapter extends DebugSession {
       ),
     evaluate: (args: Dap.EvaluateArguments) => this.#evaluate(args),
     exceptionInfo: (): Dap.ExceptionInfoResponse['body'] => {
-      const errors = this.#active.pauses.current?.errors ?? [];
-      const next = 'Going on undoes the procedure’s changes so far, as Ingres does.';
-      const undoes = this.#active.state.changes > 0 ? [next] : [];
+      const { errors = [], frame } = this.#active.pauses.current ?? {};
+      const undoes = this.#active.state.changes > 0 ? 'undoes its changes so far, and ' : '';
+      const next = `Ingres now ${undoes}${frame?.execution.ending ? 'ends the call' : 'goes on with the procedure'}.`;
       const exceptionId = errors[0]?.id || String(errors[0]?.code ?? '');
       return {
         exceptionId,
-        description: [...errors.map(messageText), ...undoes].join('\n'),
+        description: [...errors.map(messageText), next].join('\n'),
         breakMode: 'always',
       };
     },

@@ -40,12 +40,9 @@ export class DebugConsole {
     const { statements, errors } = parseScript(text, format);
     if (errors[0] || statements.length > 1) throw new Refusal(errors[0]?.message ?? 'Expected one SELECT.');
     const query = requireHarmless(statements[0]!.node);
-    const { outcome, columns, rows } = await frame.execution.send(
-      { kind: 'sql', ...(await frame.sqlOf(query)), maxRows: 1 },
-      query,
-    );
+    const { columns, rows } = await frame.query(query, 2);
     const first = rows[0] ? literalsOf(columns, rows[0], format).join(', ') : '(no row)';
-    return { result: outcome.truncated ? `${first} (and more rows)` : first };
+    return { result: rows.length > 1 ? `${first} (and more rows)` : first };
   }
 
   /** An expression, `variable := expression`, or statements. These stop at the first that fails. */
@@ -90,17 +87,15 @@ export class DebugConsole {
         throw new Refusal(database.connection.state.loss?.message ?? failureText(outcome));
       return `${node.kind === 'Commit' ? 'Committed' : 'Rolled back'} ${changes}.`;
     }
-    const takesVariables = ['Query', 'Insert', 'Update', 'Delete'].includes(node.kind);
-    const sql = takesVariables ? await frame.sqlOf(node) : { text };
-    const { outcome, columns, rows } = await frame.execution.send(
-      { kind: 'sql', ...sql, maxRows: rowsShown },
-      node,
-    );
-    const count =
-      outcome.rowCount === undefined
-        ? 'Done.'
-        : `(${outcome.truncated ? 'the first ' : ''}${counted(outcome.rowCount, 'row')})`;
-    return columns.length > 0 ? `${tableOf(columns, rows, database.format)}\n${count}` : count;
+    if (node.kind === 'Query') {
+      const { columns, rows } = await frame.query(node, rowsShown + 1);
+      const shown = rows.slice(0, rowsShown);
+      const count = `${rows.length > rowsShown ? 'the first ' : ''}${counted(shown.length, 'row')}`;
+      return `${tableOf(columns, shown, database.format)}\n(${count})`;
+    }
+    const sql = ['Insert', 'Update', 'Delete'].includes(node.kind) ? await frame.sqlOf(node) : { text };
+    const { rowCount } = (await frame.execution.send({ kind: 'sql', ...sql }, node)).outcome;
+    return rowCount === undefined ? 'Done.' : `(${counted(rowCount, 'row')})`;
   }
 
   /** It too is interpreted, so that a COMMIT in it commits nothing. */

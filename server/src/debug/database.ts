@@ -11,6 +11,8 @@ export class Database {
   readonly name: string;
   readonly format: ValueFormat;
   readonly nameCase?: NameCase;
+  /** Only 10.1 has been seen, and the sandbox follows it. Later servers are taken at the keyword's word. */
+  readonly untilEndsLoop: boolean;
   user = '';
   dateAlias: DateAlias = 'ingresdate';
   #dba = '';
@@ -18,6 +20,8 @@ export class Database {
   private constructor(readonly connection: Connection) {
     this.name = connection.spec.name;
     ({ format: this.format, nameCase: this.nameCase } = connection.state.server);
+    const { kind, version } = connection.state.server;
+    this.untilEndsLoop = kind === 'ingres' && !/^II (9|10)\./.test(version);
   }
 
   /** Whatever the profile says, nothing commits by itself here. Rejects with a `ConnectError`. */

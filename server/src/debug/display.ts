@@ -9,6 +9,7 @@ import {
   type Value,
   type ValueFormat,
 } from '../../../session/src/values';
+import { raised } from '../procedure/errors';
 import { quoteString } from '../syntax';
 
 export const counted = (count: number, noun: string): string =>
@@ -38,10 +39,11 @@ export function tableOf(columns: Column[], rows: Value[][], format: ValueFormat)
   return lines.map((line) => line.map(padded).join('  ').trimEnd()).join('\n');
 }
 
-export const isRaised = ({ sqlstate }: DbmsMessage): boolean => sqlstate === '50009';
+export const isRaised = ({ sqlstate }: DbmsMessage): boolean => sqlstate === raised;
 
 export function messageText(message: DbmsMessage): string {
   const { type, code, text } = message;
   if (type === 'message') return code === 0 ? `MESSAGE: ${text}` : `MESSAGE ${code}${text && `: ${text}`}`;
-  return isRaised(message) ? `RAISE ERROR ${code}${text && `: ${text}`}` : errorText(message);
+  if (!isRaised(message)) return errorText(message);
+  return text === `RAISE ERROR ${code}` ? text : `RAISE ERROR ${code}: ${text}`;
 }

@@ -47,7 +47,7 @@ export class DebugRun {
     private readonly surroundings: Surroundings,
     private readonly events: RunEvents,
   ) {
-    const { format, dateAlias } = database;
+    const { format, dateAlias, untilEndsLoop } = database;
     this.write = events.write;
     this.pauses = new Pauses(() => events.changed());
     this.sources = new Sources(surroundings, database, (line) => this.write('console', line));
@@ -57,6 +57,7 @@ export class DebugRun {
     this.plainHost = {
       format,
       dateAlias,
+      untilEndsLoop,
       execute: (...args) => this.transaction.execute(...args),
       find: (name, caller) =>
         this.sources.find(name, caller?.procedure, [this.#launched.text, ...this.breakpoints.texts]),

@@ -6,6 +6,7 @@ import { formatScript } from '../features/format';
 import { rangeOf } from '../procedure/stops';
 import { Failure, fault, unsupported } from '../procedure/host';
 import { parseScript, qualifiedNameOf, type Node, type Statement } from '../syntax';
+import { caveatsOf } from './caveats';
 import type { Database } from './database';
 import { procedureName, SourceText, type Place } from './source-text';
 import type { Surroundings } from './surroundings';
@@ -58,6 +59,8 @@ export class Sources {
       throw new Failure({ status: 'error', errors: [ownError(reason, unsupported)] });
     }
     this.#texts.set(node, text);
+    for (const caveat of caveatsOf(node, this.database.untilEndsLoop))
+      this.note(`${procedureName(node)}: ${caveat}`);
     return node;
   }
 

@@ -1,23 +1,16 @@
 /** Gives a new frame its parameters and variables. */
 import type { ProcedureArgument } from '../../../session/src/session';
-import { familyOf, type TypedValue } from '../../../session/src/values';
+import type { TypedValue } from '../../../session/src/values';
 import { nameOf } from '../syntax';
 import { parametersOf, setParameterOf, variablesOf, type Declared } from './declarations';
+import { endsTheCall } from './errors';
 import type { Frame } from './frame';
-import { Failure, fault, unsupported } from './host';
+import { Failure, fault } from './host';
 
-const text = (value: string): TypedValue => ({ type: { name: 'varchar', length: 10 }, value });
-
-/** A variable that is NOT NULL starts as zero, or blank. */
-async function initialValue(frame: Frame, { initial, nullable, type }: Declared): Promise<TypedValue> {
+async function initialValue(frame: Frame, { initial, nullable, type, mode }: Declared): Promise<TypedValue> {
   if (initial) return frame.evaluate(initial, type);
-  if (nullable) return { type, value: null };
-  if (type.name === 'boolean') return { type, value: 'FALSE' };
-  if (familyOf(type) === 'number') return { type: { name: 'integer' }, value: '0' };
-  if (familyOf(type) === 'interval') return text(type.name.endsWith('month') ? '0-0' : '0 00:00:00');
-  if (familyOf(type) !== 'datetime' || type.name === 'ingresdate') return text('');
-  const { columns, rows } = await frame.execution.send({ kind: 'sql', text: 'select current_timestamp' });
-  return { type: columns[0]!.type, value: rows[0]![0]! };
+  const isNestedOutput = mode === 'out' && frame.caller !== undefined;
+  return nullable && !isNestedOutput ? { type, value: null } : frame.emptyValue(type);
 }
 
 /** The name of the parameter that each argument is for. */
@@ -60,7 +53,7 @@ async function pass(frame: Frame, parameter: Declared, value: TypedValue): Promi
     await declare(frame, parameter, value);
   } catch (thrown) {
     const [error] = thrown instanceof Failure ? thrown.outcome.errors : [];
-    if (!error?.id || error.sqlstate === unsupported || value.value === null) throw thrown;
+    if (!error?.id || endsTheCall(error) || error.sqlstate === '22008' || value.value === null) throw thrown;
     throw fault('QE', 0x113, '42000', `The value for parameter '${parameter.name}' does not fit its type.`);
   }
 }

@@ -1,9 +1,10 @@
-/** Carries out a procedure's statements. As in Ingres, an error undoes the work so far, and the procedure goes on. */
+/** Carries out a procedure's statements. As in Ingres, an error undoes the work so far, and after most the procedure goes on. */
 import { ownError } from '../../../session/src/outcomes';
 import { familyOf } from '../../../session/src/values';
 import { nameOf, type Node } from '../syntax';
 import { callNested } from './calls';
 import { targetsOf } from './declarations';
+import { endsTheCall, raised, statusAfter } from './errors';
 import type { Frame } from './frame';
 import { Failure, unsupported } from './host';
 import type { ResultRows } from './result-rows';
@@ -50,13 +51,17 @@ export class Body {
     const { execution } = frame;
     if (!(thrown instanceof Failure) || thrown.outcome.status !== 'error') throw thrown;
     const { errors } = thrown.outcome;
-    const isFinal = errors.some(({ sqlstate }) => sqlstate === unsupported);
-    if (isFinal || execution.host.firedByRule || execution.transaction === 'aborted') throw thrown;
-    execution.errors.push(...errors);
-    const raised = frame.at.kind === 'RaiseError';
-    frame.report(raised ? -1 : 0, raised ? 0 : errors[0]?.code);
+    if (execution.ending || execution.host.firedByRule) throw thrown;
+    execution.ending = errors.some(endsTheCall) || execution.transaction === 'aborted';
+    const [rowCount, errorNumber = Number(frame.variable('iierrornumber').value)] = statusAfter(
+      thrown,
+      frame,
+    );
+    frame.report(rowCount, errorNumber);
     await execution.host.failed?.(errors, frame);
-    await execution.undoChanges();
+    if (execution.transaction !== 'aborted') await execution.undoChanges();
+    if (execution.ending) throw thrown;
+    execution.errors.push(...errors);
   }
 
   async #statement(node: Node): Promise<Exit> {
@@ -75,9 +80,13 @@ export class Body {
       case 'While':
         return this.#loop(node, () => frame.holds(node.expression()!));
       case 'Repeat':
-        return this.#loop(node, async (turn) => turn === 0 || !(await frame.holds(node.expression()!)));
+        return this.#loop(
+          node,
+          async (turn) =>
+            turn === 0 || (await frame.holds(node.expression()!)) !== Boolean(execution.host.untilEndsLoop),
+        );
       case 'For':
-        return this.#loop(node, await this.#open(node.child('Query')!, mostLoopRows));
+        return this.#loop(node, await this.#open(node.child('Query')!, mostLoopRows + 1));
       case 'Query': {
         const fill = await this.#open(node, 1);
         return void (await fill(0));
@@ -90,25 +99,28 @@ export class Body {
         return { kind: 'return' };
       case 'ReturnRow':
         return this.rows?.add(node.child('Row')!, frame);
-      case 'Message':
-        execution.listener.message?.({
-          type: 'message',
+      case 'Message': {
+        const message = { type: 'message', id: '', sqlstate: '5000G', ...(await this.#said(node)) } as const;
+        if (isForSession(node)) execution.listener.message?.(message);
+        return frame.report(frame.idleCount);
+      }
+      case 'RaiseError': {
+        const { code, text } = await this.#said(node);
+        const error = {
+          type: 'error',
           id: '',
-          sqlstate: '5000G',
-          ...(await this.#said(node)),
-        });
-        return frame.report(-1);
-      case 'RaiseError':
-        throw new Failure({
-          status: 'error',
-          errors: [{ type: 'error', id: '', sqlstate: '50009', ...(await this.#said(node)) }],
-        });
+          sqlstate: raised,
+          code,
+          text: text || `RAISE ERROR ${code}`,
+        } as const;
+        throw new Failure({ status: 'error', errors: [error] });
+      }
       case 'ExecuteProcedure':
         return this.#call(node, node.child('Into')?.child());
       case 'Commit':
       case 'Rollback':
         await execution.send({ kind: node.kind === 'Commit' ? 'commit' : 'rollback' }, node);
-        execution.keepChanges();
+        execution.transactionEnded();
         return frame.report(-1);
       default: {
         const { outcome } = await execution.change({ kind: 'sql', ...(await frame.sqlOf(node)) }, node);
@@ -135,22 +147,21 @@ export class Body {
   }
 
   /** Runs a query, and gives a function that puts one of its rows into the variables, if there is that row. */
-  async #open(query: Node, maxRows: number): Promise<(row: number) => Promise<boolean>> {
+  async #open(query: Node, mostRows: number): Promise<(row: number) => Promise<boolean>> {
     const { frame } = this;
-    const request = { kind: 'sql', ...(await frame.sqlOf(query)), maxRows } as const;
-    const { outcome, columns, rows } = await frame.execution.attempt(request, query);
-    if (outcome.status !== 'ok' && (outcome.status !== 'error' || outcome.transaction === 'aborted')) {
-      throw new Failure(outcome);
-    }
-    if (outcome.truncated && maxRows > 1) {
-      const text = `A FOR loop over more than ${maxRows.toLocaleString('en')} rows can run only on an Ingres server itself.`;
+    const { columns, rows } = await frame.query(query, mostRows);
+    if (rows.length > mostLoopRows) {
+      const text = `A FOR loop over more than ${mostLoopRows.toLocaleString('en')} rows can run only on an Ingres server itself.`;
       throw new Failure({ status: 'error', errors: [ownError(text, unsupported)] });
     }
     const names = targetsOf(query).map((target) => nameOf(target));
+    const { interruptions } = frame.execution;
     return async (number) => {
+      if (frame.execution.interruptions !== interruptions) {
+        frame.report(0);
+        return false;
+      }
       const row = rows[number];
-      // Ingres would come upon the error only at this row.
-      if (!row && outcome.status !== 'ok') throw new Failure(outcome);
       for (const [index, value] of row?.entries() ?? []) {
         await frame.assign(names[index]!, { type: columns[index]!.type, value });
       }
@@ -164,7 +175,7 @@ export class Body {
     for (const each of node.expressions()) {
       const { type, value } = await this.frame.evaluate(each);
       if (familyOf(type) === 'number') parts.code = Number(value);
-      else parts.text = value ?? '';
+      else parts.text = value?.replace(/ +$/, '') ?? '';
     }
     return parts;
   }
@@ -172,7 +183,12 @@ export class Body {
   async #call(node: Node, result: Node | undefined): Promise<void> {
     const { frame } = this;
     const status = await callNested(frame, node, (callee) => new Body(callee).run());
+    if (!node.ancestor('For')) frame.idleCount = -1;
     if (result) await frame.assign(nameOf(result), { type: integer, value: String(status) });
-    frame.report(-1);
   }
+}
+
+function isForSession(message: Node): boolean {
+  const destinations = message.descendants('OptionList')[0];
+  return !destinations || /\bsession\b/i.test(destinations.text);
 }

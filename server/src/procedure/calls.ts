@@ -4,7 +4,7 @@ import { nameOf, namesOf, type Node } from '../syntax';
 import { bindArguments } from './arguments';
 import { parametersOf, resultColumnsOf } from './declarations';
 import { Frame, type Variable } from './frame';
-import { fault } from './host';
+import { Failure, fault, unsupported } from './host';
 
 /** Ingres's rule_depth, as it is installed. */
 const deepest = 20;
@@ -19,22 +19,31 @@ export async function callNested(
   const name = call.child('QualifiedName')!;
   const written = call.child('Arguments')?.children() ?? [];
   const given = await argumentsOf(caller, call);
-  if (caller.depth >= deepest) {
+  if (caller.depth + 1 >= deepest) {
     throw fault('QE', 0x208, '50002', `Procedures and rules are nested more than ${deepest} deep.`);
   }
   const procedure = await execution.host.find(name, caller);
   if (resultColumnsOf(procedure)) {
-    throw fault('QE', 0x30d, '50000', `'${nameOf(name)}' has result rows, so a procedure cannot call it.`);
+    throw fault(
+      'US',
+      0x98f,
+      unsupported,
+      `'${nameOf(name)}' has result rows, so a procedure cannot call it.`,
+    );
   }
   const callee = new Frame(execution, procedure, caller);
-  const names = await bindArguments(callee, given);
-  execution.keepChanges();
+  const names = await bindArguments(callee, given).catch((thrown: unknown) => {
+    if (thrown instanceof Failure) thrown.inCallee = true;
+    throw thrown;
+  });
   await run(callee);
 
   const outputs = parametersOf(procedure).flatMap((each) => (each.mode === 'in' ? [] : [each.name]));
+  // With any BYREF in a call, Ingres hands back nothing else.
+  const byReference = written.some((argument) => argument.child('ByRef'));
   for (const [index, argument] of written.entries()) {
     const variable = variableIn(caller, argument);
-    const comesBack = argument.child('ByRef') !== undefined || outputs.includes(names[index]!);
+    const comesBack = byReference ? argument.child('ByRef') : outputs.includes(names[index]!);
     if (variable && comesBack) await caller.assign(variable.name, callee.variable(names[index]!));
   }
   return callee.returnValue;

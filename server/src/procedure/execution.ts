@@ -9,6 +9,10 @@ let executions = 0;
 export class Execution {
   readonly errors: DbmsMessage[] = [];
   transaction: Outcome['transaction'] = 'open';
+  /** An error is ending the whole call. */
+  ending = false;
+  /** Each error, COMMIT and ROLLBACK closes the tables, so that every open FOR loop finds no further row. */
+  interruptions = 0;
   readonly #savepoint = `procedure_${++executions}`;
   #undoable = false;
   readonly #columnNames = new Map<string, string[]>();
@@ -18,7 +22,8 @@ export class Execution {
     readonly listener: Listener,
   ) {}
 
-  async attempt(request: Request, source?: Node): Promise<Answer> {
+  /** Throws a `Failure` unless it succeeds. */
+  async send(request: Request, source?: Node): Promise<Answer> {
     const message = (each: DbmsMessage): void => this.listener.message?.(each);
     const answer = await queryRows(
       (sent, rows) => this.host.execute(sent, { ...rows, message }, source),
@@ -26,12 +31,6 @@ export class Execution {
       this.host.format,
     );
     this.transaction = answer.outcome.transaction;
-    return answer;
-  }
-
-  /** Throws a `Failure` unless it succeeds. */
-  async send(request: Request, source?: Node): Promise<Answer> {
-    const answer = await this.attempt(request, source);
     if (answer.outcome.status !== 'ok') throw new Failure(answer.outcome);
     return answer;
   }
@@ -46,11 +45,13 @@ export class Execution {
   }
 
   /** From now on an error undoes only what follows. Ingres has one such point for all nested procedures. */
-  keepChanges(): void {
+  transactionEnded(): void {
+    this.interruptions++;
     this.#undoable = false;
   }
 
   async undoChanges(): Promise<void> {
+    this.interruptions++;
     if (this.#undoable) await this.send({ kind: 'rollback', savepoint: this.#savepoint });
     this.#undoable = false;
   }

@@ -1,16 +1,18 @@
 /** One running procedure: its variables, and the values of expressions over them. */
 import {
+  familyOf,
   typeText,
   type Column,
   type SqlType,
   type TypedValue,
   type Value,
 } from '../../../session/src/values';
+import type { Answer } from '../execution/query-rows';
 import type { Node } from '../syntax';
 import { converted, withPrecision } from './conversion';
 import type { Execution } from './execution';
 import { fault } from './host';
-import { sendable, type Sendable } from './sendable';
+import { raiseText, sendable, type Sendable } from './sendable';
 
 export interface Variable extends Column {
   value: Value;
@@ -30,6 +32,8 @@ export class Frame {
   /** The stop that the procedure has come to. */
   at: Node;
   returnValue = 0;
+  /** The iirowcount that a statement leaves which counts nothing. Ingres makes it -1 after a call. */
+  idleCount = 1;
   /** How many procedures lie between it and the outermost call. */
   readonly depth: number;
   readonly #sendables = new WeakMap<Node, Sendable>();
@@ -58,8 +62,9 @@ export class Frame {
   }
 
   /** The node's SQL, with the present values of its variables as parameters. */
-  async sqlOf(node: Node): Promise<Sql> {
-    const known = this.#sendables.get(node) ?? (await sendable(node, this));
+  async sqlOf(node: Node, mostRows?: number): Promise<Sql> {
+    if (node.kind === 'RaiseDbevent') return { text: raiseText(node, this), parameters: [] };
+    const known = this.#sendables.get(node) ?? (await sendable(node, this, mostRows));
     this.#sendables.set(node, known);
     const parameters = known.variables.map((name) => {
       const { type, value } = this.variable(name);
@@ -68,12 +73,22 @@ export class Frame {
     return { text: known.text, parameters };
   }
 
+  /** It has no `maxRows`: that would open a cursor, whose errors roll back the whole transaction. */
+  async query(node: Node, mostRows: number): Promise<Answer> {
+    const answer = await this.execution.send({ kind: 'sql', ...(await this.sqlOf(node, mostRows)) }, node);
+    return { ...answer, rows: answer.rows.slice(0, mostRows) };
+  }
+
   /** An expression's value: in the given type, or else in its own. */
   async evaluate(node: Node, type?: SqlType): Promise<TypedValue> {
     if (node.kind === 'Literal' && node.has('null'))
       return { type: type ?? { name: 'unknown' }, value: null };
     const { text, parameters } = await this.sqlOf(node);
-    if (!type) return this.#select({ text: `(${text})`, parameters }, node);
+    // Ingres takes no sequence within a CAST.
+    if (!type || node.descendants('SequenceValue')[0]) {
+      const own = await this.#select({ text: `(${text})`, parameters }, node);
+      return type ? { type, value: await this.fit(own, { type, nullable: true }) } : own;
+    }
     const { value } = await this.#select({ text: converted(text, type), parameters }, node);
     return { type, value: withPrecision(value, type) };
   }
@@ -98,6 +113,16 @@ export class Frame {
     if (typed.value === null || typeText(typed.type) === typeText(type)) return typed.value;
     const { value } = await this.#select({ text: converted('?', type), parameters: [typed] });
     return withPrecision(value, type);
+  }
+
+  /** Zero or blank, as a NOT NULL variable starts. It has yet to be fitted to the type. */
+  async emptyValue(type: SqlType): Promise<TypedValue> {
+    const text = (value: string): TypedValue => ({ type: { name: 'varchar', length: 10 }, value });
+    if (type.name === 'boolean') return { type, value: 'FALSE' };
+    if (familyOf(type) === 'number') return { type: { name: 'integer' }, value: '0' };
+    if (familyOf(type) === 'interval') return text(type.name.endsWith('month') ? '0-0' : '0 00:00:00');
+    if (familyOf(type) !== 'datetime' || type.name === 'ingresdate') return text('');
+    return this.#select({ text: 'current_timestamp', parameters: [] });
   }
 
   async assign(name: string, typed: TypedValue): Promise<void> {

@@ -11,6 +11,8 @@ export interface ProcedureHost {
   find(name: Node, caller?: Frame): Node | Promise<Node>;
   format: ValueFormat;
   dateAlias?: DateAlias;
+  /** UNTIL ends a loop when its condition is true. On 10.1, and without this, the loop goes on while it is true. */
+  untilEndsLoop?: boolean;
   /** Under a rule the first error ends the procedure, and the statement that fired it undoes its work. */
   firedByRule?: boolean;
   /** Awaited at each of `stopsOf(procedure)` that is reached. It is then `frame.at`. */
@@ -21,6 +23,9 @@ export interface ProcedureHost {
 
 /** A request of the procedure did not succeed. */
 export class Failure extends Error {
+  /** It arose while a called procedure took its arguments. */
+  inCallee = false;
+
   constructor(readonly outcome: Pick<Outcome, 'status' | 'errors'>) {
     super(outcome.errors[0]?.text);
   }

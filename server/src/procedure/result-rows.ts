@@ -19,7 +19,10 @@ export class ResultRows {
     const values: Value[] = [];
     for (const [index, node] of row.expressions().entries()) {
       const column = this.columns[index]!;
-      values.push(await frame.fit(await frame.evaluate(node, column.type), column));
+      const typed = await frame.evaluate(node, column.type);
+      // Here NULL is no error.
+      const isBlank = typed.value === null && !column.nullable;
+      values.push(await frame.fit(isBlank ? await frame.emptyValue(column.type) : typed, column));
     }
     this.count++;
     await this.listener.block?.(textBlock([values]));

@@ -1,5 +1,6 @@
 /** A part of a procedure as SQL that can be sent: each variable becomes a parameter marker. */
-import { nameOf, namesOf, quoteName, sendableText, type Node } from '../syntax';
+import { nameOf, namesOf, quoteName, quoteString, sendableText, type Node } from '../syntax';
+import { converted } from './conversion';
 import type { Frame } from './frame';
 
 export interface Sendable {
@@ -8,10 +9,12 @@ export interface Sendable {
   variables: string[];
 }
 
-/** The variables that a query fills are left out. */
-export async function sendable(node: Node, frame: Frame): Promise<Sendable> {
+/** The variables that a query fills are left out. A query that has no limit of its own gets `mostRows`. */
+export async function sendable(node: Node, frame: Frame, mostRows?: number): Promise<Sendable> {
   const edits: { start: number; end: number; text: string }[] = [];
   const variables: string[] = [];
+  const limitAt = mostRows && placeForLimit(node);
+  if (limitAt) edits.push({ start: limitAt, end: limitAt, text: ` first ${mostRows} ` });
   for (const part of node.descendants('NamedParameter', 'ColumnRef', 'Into', 'SelectItem', 'TableRef')) {
     const { start, end } = part;
     if (part.kind === 'Into') edits.push({ start, end, text: '' });
@@ -19,15 +22,41 @@ export async function sendable(node: Node, frame: Frame): Promise<Sendable> {
       if (fillsVariable(part, node)) edits.push({ start, end: part.expression()!.start, text: '' });
     } else if (part.kind === 'TableRef') edits.push({ start, end, text: tableText(part, frame) });
     else if (await isVariable(part, frame)) {
-      edits.push({ start, end, text: ' ? ' });
+      edits.push({ start, end, text: markerFor(part, frame) });
       variables.push(nameOf(part));
     }
   }
-  const text = edits.reduceRight(
-    (whole, edit) => whole.slice(0, edit.start - node.start) + edit.text + whole.slice(edit.end - node.start),
-    node.text,
-  );
+  const text = edits
+    .sort((a, b) => a.start - b.start)
+    .reduceRight(
+      (whole, edit) =>
+        whole.slice(0, edit.start - node.start) + edit.text + whole.slice(edit.end - node.start),
+      node.text,
+    );
   return { text: sendableText(text), variables };
+}
+
+function placeForLimit(query: Node): number | undefined {
+  let body = query.child('Select', 'SetOperation');
+  while (body?.kind === 'SetOperation') body = body.child();
+  const isOpen = body?.kind === 'Select' && !body.child('First') && !query.child('Fetch');
+  return isOpen ? body!.token('select')?.end : undefined;
+}
+
+/** A parameter is only as long as its value, and such functions as PAD and CHAR go by the declared length. */
+function markerFor(mention: Node, frame: Frame): string {
+  const { type } = frame.variable(nameOf(mention));
+  const varies = ['varchar', 'nvarchar', 'text', 'byte varying'].includes(type.name);
+  return varies && mention.ancestor('Call', 'Cast') ? ` ${converted('?', type)} ` : ' ? ';
+}
+
+/** Outside a procedure RAISE DBEVENT takes no parameter marker. */
+export function raiseText(raise: Node, frame: Frame): string {
+  const given = raise.expression();
+  if (!given || given.kind === 'Literal') return sendableText(raise.text);
+  const literal = quoteString(frame.variable(nameOf(given)).value ?? '');
+  const [head, tail] = [raise.text.slice(0, given.start - raise.start), raise.child('Options')?.text ?? ''];
+  return sendableText(`${head} ${literal} ${tail}`);
 }
 
 /** Elsewhere `name = value` names a column. */

@@ -61,7 +61,7 @@ onEachDatabase('a debug run’s transaction', ({ user: userOf, stock, attempt, l
         'rollback;',
         read,
         setStock(3),
-        'n = 1 / (n - 1);',
+        "raise error 1 'no';",
         read,
       ),
     );
@@ -85,6 +85,7 @@ onEachDatabase('a debug run’s transaction', ({ user: userOf, stock, attempt, l
       'id  stock\n 1      1\n 2      9\n(2 rows)',
     );
     await assert.rejects(user.evaluate('select * from dg_none'), /E_US0845/);
+    await assert.rejects(user.evaluate('select int4(name) from dg_item'), /E_US100F/);
     assert.equal(await user.evaluate('execute procedure dg_stored (n = 4)'), 'dg_stored returned 8.');
     assert.equal((await user.variables(0, 1))['Uncommitted changes'], '3');
     await user.go('disconnect');
@@ -133,7 +134,8 @@ onEachDatabase('a debug run’s transaction', ({ user: userOf, stock, attempt, l
     const seen = [];
     for (let step = 0; step < 4; step++) {
       await user.go('next');
-      const blocks = (await attempt(setStock(100))).outcome.status === 'error';
+      const { errors } = (await attempt(setStock(100).slice(0, -1))).outcome;
+      const blocks = errors.some(({ id }) => id === 'E_US125E');
       seen.push([/holding locks/.test(user.stopped.description), blocks]);
     }
     assert.deepEqual(

@@ -115,7 +115,7 @@ onEachDatabase('stepping', ({ user: userOf }) => {
     await user.begin(sell, at({ line: 17 }));
     const watch = (text, frame) => user.evaluate(text, 'watch', frame);
     assert.equal(await watch('price * n'), '0.75');
-    assert.deepEqual([await watch('n > 2'), await watch('total > 2')], ['TRUE', 'NULL']);
+    assert.deepEqual([await watch('n > 2'), await watch('cost > 2', 1)], ['TRUE', 'NULL']);
     assert.equal(await watch('uppercase(:label)', 1), "'O''RING'");
     assert.equal(await watch('select id, name from dg_item order by id desc'), '2, NULL (and more rows)');
     assert.equal(await user.evaluate(':PRICE', 'hover'), '0.25');
@@ -128,22 +128,40 @@ onEachDatabase('stepping', ({ user: userOf }) => {
   test('breaks on an error before its work is undone, and then goes on as Ingres does', async () => {
     const text = procedure(
       setStock(1),
-      'n = 1 / n;',
+      "n = int4(varchar(n) + 'x');",
       'n = iierrornumber;',
       "raise error 7 'no';",
       'return :n;',
     );
     const user = userOf(text);
     assert.equal(await user.begin({ program }), 'exception dg_p:3');
-    assert.equal((await user.ask('exceptionInfo')).exceptionId, 'E_US1069');
+    assert.equal((await user.ask('exceptionInfo')).exceptionId, 'E_US100F');
     const stock = () => user.evaluate('select stock from dg_item where id = 1', 'watch');
     assert.equal(await stock(), '1');
     assert.equal(await user.go('continue'), 'exception dg_p:5');
     assert.equal(await stock(), '100');
     assert.equal(await user.go('continue'), 'ended');
-    assert.match(user.output, /RAISE ERROR 7: no\ndg_p returned 4201; 2 errors/);
+    assert.match(user.output, /RAISE ERROR 7: no\ndg_p returned 4111; 2 errors/);
     assert.equal(user.exitCode, 1);
     assert.equal(await userOf(text).begin({ program }, {}, ['raised']), 'exception dg_p:5');
+  });
+
+  test('division by zero pauses, and then ends the call', async () => {
+    const user = userOf(procedure(setStock(1), 'n = 1 / n;', 'message 1;'));
+    assert.equal(await user.begin({ program }), 'exception dg_p:3');
+    assert.match(
+      (await user.ask('exceptionInfo')).description,
+      /undoes its changes so far, and ends the call/,
+    );
+    assert.equal(await user.go('continue'), 'ended');
+    assert.equal(user.output.match(/E_US1069/g).length, 1);
+    assert.doesNotMatch(user.output, /MESSAGE|returned/);
+  });
+
+  test('warns of the loops that Ingres 10.1 runs otherwise than they read', async () => {
+    const user = userOf(procedure('repeat n = n + 1; if n > 9 then return; endif; until n = 1 endrepeat;'));
+    await user.begin({ program });
+    assert.match(user.output, /while its UNTIL condition is true[^]*resets the variables/);
   });
 
   test('steps into a procedure that is only in the database', async () => {
