@@ -21,7 +21,7 @@ import { commandFor } from './parameters';
 import { describe, runItem, type Result } from './queries';
 import { onlyReads, verbOf } from './sql-text';
 import * as transactions from './transactions';
-import { undoOnCancel } from './undo-on-cancel';
+import { markStart, undoOnCancel } from './undo-on-cancel';
 
 /** Statements that change no data, or that steer the transaction themselves. */
 const unguardedVerbs = [
@@ -43,6 +43,8 @@ export class IngresSession implements Session {
   /** Why the session can no longer be used. */
   #over?: string;
   #freed?: Promise<void>;
+  /** The latest request is a query, and so were all others of its transaction. */
+  #onlyRead = true;
   readonly #events: EventCatcher;
 
   constructor(
@@ -57,6 +59,7 @@ export class IngresSession implements Session {
     if (this.#running) throw new Error('A request is already running on this session.');
     if (this.#over) return lostOutcome(this.#over);
     const exchange = (this.#running = new Exchange(this.connection, listener));
+    this.#onlyRead = isQuery(request) && (this.#onlyRead || !this.connection.inTransaction);
     try {
       const result = await this.#perform(exchange, request).catch((thrown: unknown) =>
         refuse(exchange, thrown),
@@ -115,19 +118,13 @@ export class IngresSession implements Session {
         if (request.kind === 'sql' && verbOf(request.text) === 'copy') {
           return this.#perform(exchange, { kind: 'copy', text: request.text, directory: process.cwd() });
         }
-        if (
-          request.kind === 'sql' &&
-          request.maxRows !== undefined &&
-          Number.isFinite(request.maxRows) &&
-          onlyReads(request.text)
-        ) {
-          return runLimited(exchange, request, request.maxRows);
-        }
+        const { maxRows = Infinity } = request;
+        if (request.kind === 'sql' && this.#onlyRead && Number.isFinite(maxRows))
+          return runLimited(exchange, request, maxRows);
         const command = commandFor(exchange.api, request);
-        const run = (): Promise<Result> => runItem(exchange, request, request.maxRows, command);
+        const run = (): Promise<Result> => runItem(exchange, request, maxRows, command);
         const harmless =
-          request.kind === 'sql' &&
-          (onlyReads(request.text) || unguardedVerbs.includes(verbOf(request.text)));
+          isQuery(request) || (request.kind === 'sql' && unguardedVerbs.includes(verbOf(request.text)));
         return harmless ? run() : guarded(run);
       }
       case 'describe':
@@ -152,7 +149,10 @@ export class IngresSession implements Session {
       case 'changeRow':
         return guarded(() => changeRow(exchange, request));
       case 'closeCursor':
-        return closeCursor(exchange, request.cursor);
+        await closeCursor(exchange, request.cursor);
+        // From a cursor's opening to the next savepoint, an interrupt rolls the whole transaction back.
+        if (this.connection.inTransaction) await markStart(exchange);
+        return;
       case 'awaitEvents':
         return this.#events.deliver(exchange, request.milliseconds);
     }
@@ -212,6 +212,10 @@ async function conclude(
     errors,
     transaction: aborted ? 'aborted' : connection.inTransaction ? 'open' : 'none',
   };
+}
+
+function isQuery(request: Request): boolean {
+  return request.kind === 'sql' && onlyReads(request.text);
 }
 
 function mayCommit(request: Request): boolean {

@@ -1,6 +1,7 @@
 /**
  * A query with a row limit. A busy server looks for an interrupt only every four seconds, but a cursor
- * can be closed at once, so such a query runs as a read-only cursor.
+ * can be closed at once, so such a query runs as a read-only cursor. An error in a cursor's fetch can roll
+ * the whole transaction back, so this is only for one that has nothing to lose.
  */
 import type { DbmsMessage, Request } from '../../session/src/session';
 import { closeCursor, fetchRows, openCursor } from './cursors';

@@ -57,7 +57,8 @@ export async function undoOnCancel(
   );
 }
 
-async function markStart(exchange: Exchange): Promise<boolean> {
+/** Sets our savepoint, where one can be set. */
+export async function markStart(exchange: Exchange): Promise<boolean> {
   const { cursors, offers } = exchange.connection;
   // The server refuses a savepoint while a cursor is open.
   if (cursors.size > 0 || !offers.savepoints) return false;

@@ -134,12 +134,15 @@ describe('a session on a live server', needsLive, () => {
   });
 
   test('never passes a query whose one row is lost on the way', async () => {
-    const { status, rows } = await run(one, "select cast('a' as long varchar), cast(false as boolean)");
-    assert.deepEqual(rows, status === 'ok' ? [['a', 'FALSE']] : []);
+    const query = sql("select cast('a' as long varchar), cast(false as boolean)");
+    for (const maxRows of [10, undefined]) {
+      const { status, rows } = await run(one, { ...query, maxRows });
+      assert.deepEqual(rows, status === 'ok' ? [['a', 'FALSE']] : []);
+    }
   });
 
   test('agrees with the server on the count of rows, however a query limits them', async () => {
-    await mustRun(one, batch(...Array.from({ length: 300 }, (_, id) => insert(id))));
+    await mustRun(one, batch(...Array.from({ length: 300 }, (_, id) => insert(id))), commit);
     for (const [text, count] of [
       ['select first 70 id from live_a', 70],
       ['select id from live_a order by id offset 290', 10],
@@ -160,10 +163,25 @@ describe('a session on a live server', needsLive, () => {
     }
   });
 
+  test('keeps a write, also one through a cursor, when a query after it is stopped at its row limit', async () => {
+    const endless = { ...sql('select a.column_name from iicolumns a, iicolumns b'), maxRows: 10 };
+    await mustRun(one, insert(1), commit);
+    const open = { kind: 'openCursor', text: 'select id from live_a', scrollable: false, updatable: true };
+    const { cursor, columns } = await run(one, open);
+    await run(one, { kind: 'fetch', cursor, rows: 1 }, { columns });
+    const change = { kind: 'changeRow', cursor, change: 'update', text: 'update live_a set id = 2' };
+    await mustRun(one, change, { kind: 'closeCursor', cursor });
+    assertHas(await run(one, endless), { status: 'ok', truncated: true, transaction: 'open' });
+    await mustRun(one, commit, insert(3));
+    assertHas(await run(one, endless), { status: 'ok', truncated: true, transaction: 'open' });
+    assert.deepEqual(await stored(), [2, 3]);
+  });
+
   test('gives a plan as trace text, the same with a row limit', async () => {
     await mustRun(one, 'set qep');
     const query = sql('select a.id from live_a a, live_b b where a.id = b.id');
     const plan = (await run(one, query)).heard.join('');
+    await mustRun(one, commit);
     assert.match(plan, /QUERY PLAN[^]*live_b/);
     assert.equal((await run(one, { ...query, maxRows: 1 })).heard.join(''), plan);
   });

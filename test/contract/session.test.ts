@@ -6,6 +6,7 @@ const ids = (...numbers) => numbers.map((number) => [String(number)]);
 const upTo = (count) => Array.from({ length: count }, (_, index) => index + 1);
 const selects = (match, rows) => ({ match, columns: { id: 'integer' }, rows });
 const changes = (match, rowCount = 1) => ({ match, rowCount });
+const notANumber = error(0x100f, '22018', 'Not a number.');
 const duplicate = error(0x1194, '23501', 'Duplicate key.');
 
 const insert = (id) => sql('insert into contract_item (id) values (?)', integer(id));
@@ -190,6 +191,21 @@ contracts('a session', schema, {
       { ...sql('select id from contract_number'), maxRows: 200 },
       { rowCount: 200, truncated: undefined },
       numbers,
+    ],
+    holds(1),
+  ],
+  'stops at maxRows again and again in a transaction that only reads': upTo(3).map(() => [
+    { ...sql('select 1 as id from contract_number a, contract_number b, contract_number c'), maxRows: 3 },
+    { rows: ids(1, 1, 1), rowCount: 3, truncated: true, transaction: 'open' },
+    selects('for readonly', ids(1, 1, 1, 1)),
+  ]),
+  'keeps a pending write when a query with maxRows fails on a row': [
+    ["insert into contract_item (id, name) values (1, 'bolt')", {}, changes('insert')],
+    [
+      { ...sql('select int4(name) from contract_item'), maxRows: 10 },
+      { status: 'error', transaction: 'open' },
+      { match: 'for readonly', output: [notANumber], transaction: 'ends' },
+      { match: 'int4', output: [notANumber] },
     ],
     holds(1),
   ],
