@@ -68,6 +68,7 @@ export interface View extends Written, Commented {
 
 export interface Index extends Created, Keyed {
   kind: 'index';
+  temporary?: boolean;
   table: string;
   columns: string[];
   persistent: boolean;

@@ -22,6 +22,7 @@ const idsBySqlstate: Record<string, string> = {
   '22011': 'AD2093 AD20A0',
   '22012': 'US1069 US106B AD1126',
   '22018': 'AD106A',
+  '22025': 'AD1018',
   '23000': 'QE0139',
   '23001': 'US1911',
   '23500': 'US0AD9 US0ADB US0ADC US1905 QE0144',
@@ -33,13 +34,13 @@ const idsBySqlstate: Record<string, string> = {
   '25000': 'US1722',
   '42500': 'US0845 US0AC1',
   '42501': 'US0834 US0836 US0872 US14B6 US1587 PS0BA3',
-  '42502': 'US07DA US0960 US13EE US189C US1912',
-  '42505': 'US0965 US189D QE020B US1913 PS048A',
+  '42502': 'US07DA US0960 US13EE QE020A US189C US1912',
+  '42505': 'US0965 US189D QE020B PS0D3B US1913 PS048A',
   '42507': 'US13FC',
   '44000': 'US1910',
-  '50000': 'US1071 US13F9 QE00A2 QE0258 SC039A',
+  '50000': 'US1071 OP08AF US10E2 QE00A2 QE0258 SC039A',
   '50002': 'QE0208',
-  '50008': 'PS03AA',
+  '50008': 'PS03AA PS03AD',
   '5000B': 'QE013A',
   '5000A': `US0CEE US0D02 US0D21 US0DA4 US0883 US0885 US14BA US0B64 US0B70 US087A
     US07D1 US07DD US07F0 US0803 US0835 US0837 US0846 US0851 US0961 US0963 US0966 US0967 US096C US096D US096F
@@ -55,7 +56,7 @@ const sqlstates = new Map(
 );
 
 /** The upper half of an error's code says which part of Ingres raised it. */
-const facilities: Record<string, number> = { US: 0, AD: 2, PS: 5, QE: 6, SC: 9 };
+const facilities: Record<string, number> = { US: 0, AD: 2, OP: 4, PS: 5, QE: 6, SC: 9 };
 
 /** With a node, the text begins with its line, as Ingres's does for this error. */
 export function fault(id: string, text: string, at?: Node): StatementError {

@@ -1,9 +1,11 @@
 /** Procedure calls, from a request, a statement or a rule. */
 import type { Listener, Outcome, ProcedureCall, Session } from '../../../session/src/session';
-import type { Value } from '../../../session/src/values';
+import { typeText, type Column, type Value } from '../../../session/src/values';
+import { parametersOf, setParameterOf } from '../procedure/declarations';
 import { interpret } from '../procedure/interpreter';
 import { qualifiedNameOf, type Node } from '../syntax';
 import type { Database } from './database';
+import type { Dictionary } from './dictionary';
 import { Cancelled } from './engine/postgres';
 import { fault, StatementError } from './errors';
 import { serverInfo } from './identity';
@@ -19,6 +21,20 @@ function firstRows(listener: Listener, most: number): Listener {
     ...listener,
     block: (block) => ((rows += block.rows) <= most ? listener.block?.(block) : undefined),
   };
+}
+
+function checkSetArgument(dictionary: Dictionary, procedure: Node, call: ProcedureCall): void {
+  const set = setParameterOf(procedure);
+  const [name] = call.arguments.flatMap((argument) => ('table' in argument ? [argument.table] : []));
+  const table = name === undefined ? undefined : dictionary.named('session', name);
+  if (!set || table?.kind !== 'table') return;
+  const shape = (columns: Column[]): string =>
+    columns.map((each) => `${each.name} ${typeText(each.type)} ${each.nullable}`).join();
+  if (shape(table.columns) !== shape(parametersOf(set)))
+    throw fault(
+      'OP08AF',
+      `Table ${name} must have the names, types and nullability of the SET OF parameter.`,
+    );
 }
 
 export class Procedures {
@@ -41,6 +57,7 @@ export class Procedures {
     const procedure = procedureNamed(database.dictionary, { schema: call.owner, name: call.name });
     if (this.#depth >= deepest)
       throw fault('QE0208', `Procedures and rules are nested more than ${deepest} deep.`);
+    checkSetArgument(database.dictionary, procedure, call);
     this.#depth++;
     try {
       return await database.atomically(async () => {

@@ -3,6 +3,7 @@ import type { Listener, ProcedureCall } from '../../../session/src/session';
 import type { TypedValue } from '../../../session/src/values';
 import { queryRows } from '../execution/query-rows';
 import { nameOf, namesOf, qualifiedNameOf, type Node, type Statement } from '../syntax';
+import { cautionsFor } from './cautions';
 import type { Cursor } from './cursors';
 import type { Database } from './database';
 import { fault, StatementError, unavailable } from './errors';
@@ -68,6 +69,7 @@ export class Statements {
       // The interpreter asks for the values of expressions, which in Ingres start no transaction.
       if (!this.procedures.running) database.begin();
       const translation = await this.translation(node, parameters, listener);
+      if (!this.procedures.running) for (const caution of cautionsFor(node)) listener.message?.(caution);
       const forUpdate = node.child('ForUpdate');
       if (forUpdate)
         throw fault('US09C5', "Syntax error at 'for'. Only a cursor takes this clause.", forUpdate);

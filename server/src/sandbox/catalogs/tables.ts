@@ -35,7 +35,7 @@ function indexesOf(database: Database): (Index & { generated?: boolean })[] {
       persistent: true,
       generated: true,
     }));
-  return [...database.dictionary.all('index'), ...generated];
+  return [...database.dictionary.all('index').filter(({ temporary }) => !temporary), ...generated];
 }
 
 function relationsOf(database: Database): (Table | View | (Index & { generated?: boolean }))[] {

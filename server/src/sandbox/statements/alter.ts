@@ -90,11 +90,15 @@ function entriesOn(translation: Translation, table: Table, { id, name }: TableCo
   });
 }
 
+function checkDropMode(action: Node): void {
+  if (!action.has('restrict', 'cascade'))
+    throw fault('US0F0A', "Syntax error at 'EOF'. This DROP ends in RESTRICT or CASCADE.", action);
+}
+
 function dropColumn(translation: Translation, table: Table, action: Node): void {
   const { dictionary, postgres } = translation.database;
+  checkDropMode(action);
   const column = existing(table, action.child('Name')!);
-  if (!action.has('restrict', 'cascade'))
-    throw fault('US0F2E', "Syntax error at 'EOF'. DROP COLUMN ends in RESTRICT or CASCADE.", action);
   if (table.key.includes(column.id) || table.columns.length === 1)
     throw unavailable('Dropping a key column or the only column', action);
   const [constraints, entries] = [constraintsOn(table, column), entriesOn(translation, table, column)];
@@ -175,6 +179,7 @@ function rename(translation: Translation, table: Table, to: Node): void {
 }
 
 function dropNamedConstraint(translation: Translation, table: Table, action: Node): void {
+  checkDropMode(action);
   const name = nameOf(action);
   const constraint = table.constraints.find((each) => each.name === name);
   if (!constraint) throw fault('PS048A', `There is no constraint '${name}'.`);

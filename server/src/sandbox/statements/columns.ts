@@ -1,6 +1,6 @@
 /** A column's definition. */
 import type { SqlType } from '../../../../session/src/values';
-import { nameOf, type Node } from '../../syntax';
+import { nameOf, typeOf, type Node } from '../../syntax';
 import type { TableColumn } from '../dictionary';
 import { allowOnly, fault, isRefusal, StatementError, unavailable } from '../errors';
 import { parseExpression } from '../parse';
@@ -9,7 +9,7 @@ import { declaredType } from '../translate/literals';
 import type { Translation } from '../translate/scope';
 import { conversion, sizeIn } from '../values/convert';
 import { storageOf } from '../values/storage';
-import { isInteger, isNumber, isText, isTime, isTimestamp } from '../values/types';
+import { isInteger, isNumber, isText, isTime, isTimestamp, longestString } from '../values/types';
 import { sequenceOptions } from './sequences';
 
 /** What WITH DEFAULT means where it names no value. */
@@ -58,6 +58,8 @@ export function columnOf(translation: Translation, node: Node): TableColumn {
   const name = nameOf(node);
   const written = node.child('Type')!;
   const type = declaredType(written);
+  const { length = 0 } = typeOf(written);
+  if (length > longestString) throw fault('US082C', `A length of '${length}' is more than ${longestString}.`);
   if (!type)
     throw fault('US07DE', `'${written.tokens()[0]!.text}' as written is no type for column '${name}'.`);
   // A key that is declared on the column itself makes it NOT NULL.
@@ -65,9 +67,9 @@ export function columnOf(translation: Translation, node: Node): TableColumn {
   const column: TableColumn = { id: translation.database.dictionary.newId(), name, type, nullable };
   const [clause, identity] = [node.child('DefaultClause'), node.child('Identity')];
   if (identity) {
-    if (!isInteger(type) || !identity.has('identity') || identity.child('QualifiedName'))
+    if (!isInteger(type) || !identity.has('identity', 'auto_increment') || identity.child('QualifiedName'))
       throw unavailable('This form of identity column', identity);
-    column.identity = identity.has('always') ? 'always' : 'by default';
+    column.identity = identity.has('always', 'auto_increment') ? 'always' : 'by default';
   } else if (clause && !clause.has('not')) {
     column.default = clause.expression()?.text ?? standardDefault(type);
     if (!column.default) throw unavailable(`The standard default of ${type.name}`, clause);

@@ -1,4 +1,4 @@
-import { nameOf, type Node } from '../../syntax';
+import { nameOf, namesOf, type Node } from '../../syntax';
 import type { Entry, Space } from '../dictionary';
 import { allowOnly, fault, laterSyntax, unavailable } from '../errors';
 import type { Translation } from '../translate/scope';
@@ -27,6 +27,8 @@ export function drop(translation: Translation, node: Node): void {
   if (!Object.hasOwn(kinds, kind) || more) throw unavailable(`DROP ${kind.toUpperCase()}`, node);
   const [space, missing, mismatch] = kinds[kind]!;
   const entries = node.children().map((written) => {
+    if (kind === 'index' && namesOf(written).at(-2) === 'session')
+      throw unavailable('An index named with SESSION', written);
     const entry = translation.database.dictionary.find(space, written);
     if (!entry)
       throw fault(missing, `There is no ${kind || 'object'} '${nameOf(written)}' of yours to drop.`);

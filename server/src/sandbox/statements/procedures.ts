@@ -1,6 +1,6 @@
 /** CREATE PROCEDURE, which checks the body as Ingres does, and the rules and events that go with procedures. */
 import { parametersOf, resultColumnsOf, targetsOf, variablesOf } from '../../procedure/declarations';
-import { nameOf, namesOf, qualifiedNameOf, type Node, type QualifiedName } from '../../syntax';
+import { nameOf, namesOf, qualifiedNameOf, quoteName, type Node, type QualifiedName } from '../../syntax';
 import { ownName, type Dictionary } from '../dictionary';
 import { allowOnly, fault, laterSyntax, unavailable } from '../errors';
 import { parse } from '../parse';
@@ -60,7 +60,7 @@ function checkStatements(scope: Scope, parent: Node): void {
 function variableFor({ translation }: Scope, target: Node): ReturnType<typeof expression> {
   const name = nameOf(target);
   if (name === 'iirowcount' || name === 'iierrornumber')
-    throw fault('US0982', `'${name}' cannot be assigned to.`);
+    throw fault('US0982', `${name} cannot be assigned to.`, target);
   const variable = translation.variables!.get(name);
   if (!variable) throw fault('US096D', `No variable or parameter '${name}' is declared.`);
   return variable;
@@ -76,9 +76,9 @@ function checkQuery(scope: Scope, node: Node): void {
   const { fields, sql } = query(scope, node);
   const targets = targetsOf(node);
   if (targets.length === 0)
-    throw fault('US096C', 'A SELECT in a procedure must put its values into variables.', node);
+    throw fault('US096C', `A SELECT in a procedure must put '${fields[0]!.name}' into a variable.`, node);
   if (targets.length !== fields.length)
-    throw fault('US097B', 'The SELECT has more or fewer values than variables.', node);
+    throw fault('US097B', 'The SELECT has more or fewer values than variables.');
   targets.forEach((target, index) =>
     assigned(scope, fields[index]!.term, variableFor(scope, target).type, target),
   );
@@ -97,15 +97,16 @@ function checkCall(scope: Scope, node: Node): void {
 /** RETURN, MESSAGE and RAISE ERROR take constants, and variables that are NOT NULL. */
 function checkPlainValues(scope: Scope, node: Node, syntaxError: string, nullError: string): void {
   for (const value of node.expressions()) {
-    const plain = ['Literal', 'ColumnRef', 'NamedParameter'].includes(
-      (value.kind === 'Unary' ? value.expression()! : value).kind,
-    );
-    if (!plain)
-      throw fault(
-        syntaxError,
-        `Syntax error at '${value.tokens().at(-1)!.text}'. Only a constant or a variable can stand here.`,
-        value,
-      );
+    const inner = value.kind === 'Unary' ? value.expression()! : value;
+    const plain =
+      inner === value
+        ? /^(Literal|ColumnRef|NamedParameter)$/.test(inner.kind)
+        : inner.token()?.kind === 'number';
+    if (!plain) {
+      const operator = value.kind === 'Binary' && node.kind === 'Return' ? value.token() : undefined;
+      const text = `Syntax error at '${(operator ?? value.tokens().at(-1)!).text}'. Only a constant or a variable can stand here.`;
+      throw fault(operator ? 'US0A1B' : syntaxError, text, value);
+    }
     const term = expression(scope, value);
     if (term.nullable)
       throw fault(
@@ -120,7 +121,7 @@ const loops = ['While', 'For', 'Repeat'] as const;
 const labelOf = (loop: Node): string | undefined => loop.child('Label') && nameOf(loop.child('Label')!);
 
 function checkEndloop(node: Node): void {
-  if (!node.ancestor(...loops)) throw fault('US097A', "'ENDLOOP' stands outside any loop.");
+  if (!node.ancestor(...loops)) throw fault('US097A', 'ENDLOOP stands outside any loop.');
   const label = node.child('Name') && nameOf(node);
   if (label && !node.ancestors().some((loop) => labelOf(loop) === label))
     throw fault('US0967', `No loop around it has the label '${label}'.`);
@@ -128,6 +129,8 @@ function checkEndloop(node: Node): void {
 
 function checkStatement(scope: Scope, node: Node): void {
   const label = labelOf(node);
+  if (label && quoteName(label) !== label && !node.text.startsWith('"'))
+    throw fault('US09C4', `Syntax error at '${label}'. A reserved word cannot be a label.`, node);
   if (
     label &&
     node
@@ -172,7 +175,7 @@ function checkStatement(scope: Scope, node: Node): void {
     case 'ReturnRow': {
       const columns = resultColumnsOf(node.ancestor('CreateProcedure')!);
       const values = node.child('Row')!.expressions();
-      if (!columns) throw fault('US098D', 'RETURN ROW needs a RESULT ROW in the header.', node);
+      if (!columns) throw fault('US098D', 'RETURN ROW needs a RESULT ROW in the header.');
       if (columns.length !== values.length)
         throw fault('US098E', 'RETURN ROW has more or fewer values than RESULT ROW.', node);
       return values.forEach((value, index) =>
@@ -208,7 +211,7 @@ export function createRule(translation: Translation, node: Node): void {
 export function createEvent({ database: { dictionary } }: Translation, node: Node): void {
   const name = ownName(node.child('QualifiedName')!);
   if (dictionary.named('dbevent', name))
-    throw fault('US18C0', `There is a database event '${name}' already.`);
+    throw fault('QE020A', `There is a database event '${name}' already.`);
   dictionary.save({ ...dictionary.stamp(name), kind: 'dbevent', text: node.text });
 }
 
@@ -216,6 +219,6 @@ export function createEvent({ database: { dictionary } }: Translation, node: Nod
 export function raiseEvent(translation: Translation, node: Node): void {
   const written = node.child('QualifiedName')!;
   if (!translation.database.dictionary.find('dbevent', written))
-    throw fault('US18C1', `There is no database event '${nameOf(written)}'.`);
+    throw fault('PS0D3B', `There is no database event '${nameOf(written)}'.`);
   for (const text of node.expressions()) expression(translation.scope(), text);
 }

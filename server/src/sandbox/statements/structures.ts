@@ -74,15 +74,15 @@ function addIndex(translation: Translation, node: Node, definition: Node): numbe
   allowOnly(definition, 'QualifiedName', 'TableRef', 'KeyList', 'Options');
   checkStorageOptions(definition);
   const table = dictionary.table(definition.child('TableRef')!.child('QualifiedName')!, 'US14BA');
-  if (table.temporary) throw unavailable('An index on a temporary table', definition);
   const name = ownName(definition.child('QualifiedName')!);
-  if (dictionary.named('relation', name))
-    throw fault('US13EE', `There is a table or an index '${name}' already.`);
   const options = optionsOf(definition);
   const columns = keyColumns(table, definition.child('KeyList'), 'US14B6');
+  if (dictionary.named('relation', name))
+    throw fault('US13EE', `There is a table or an index '${name}' already.`);
   const index: Index = {
     ...dictionary.stamp(name),
     kind: 'index',
+    temporary: table.temporary,
     table: table.id,
     columns,
     key: options.has('key') ? keyColumns(table, options.get('key')!.value, 'US14B6') : columns,

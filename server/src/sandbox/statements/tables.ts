@@ -53,7 +53,8 @@ function queryColumns(
     throw fault(miscount, 'There are more or fewer names than the query has columns.');
   const columns = fields.map(({ term: { type, nullable }, column }, index): TableColumn => {
     if (type.name === 'unknown') throw fault('US07E0', 'A bare NULL gives a column no type. Cast it.');
-    const initial = column ? column.default : nullable ? undefined : standardDefault(type);
+    const initial =
+      column || nullable || node.kind !== 'CreateView' ? column?.default : standardDefault(type);
     return {
       id: database.dictionary.newId(),
       name: names[index]!,

@@ -4,7 +4,7 @@ import { decimalValue, scaled } from '../values/numbers';
 import { storageOf } from '../values/storage';
 import { bigint, decimal, float, integer, isInteger, isLong, isNumber, mostDigits } from '../values/types';
 import { operand } from './expressions';
-import type { Scope } from './scope';
+import { fieldOf, type Scope } from './scope';
 import { computed, converted, ordered, type Term } from './terms';
 
 const statistics = ['stddev_pop', 'stddev_samp', 'var_pop', 'var_samp'];
@@ -28,7 +28,12 @@ export function aggregate(scope: Scope, name: string, node: Node): Term {
   const over = (sqlName: string, sql: string): string =>
     `${sqlName}(${node.has('distinct') ? 'distinct ' : ''}${sql})`;
   const count: Term = { sql: `${over('count', term.sql)}::int4`, type: integer, nullable: false };
-  if (name === 'count') return count;
+  if (name === 'count') {
+    const columns = argument
+      .descendants('ColumnRef')
+      .filter((each) => each.ancestor('Select') === node.ancestor('Select'));
+    return { ...count, nullable: columns.some((column) => fieldOf(scope, column).term.optional) };
+  }
   if (name === 'any')
     return { sql: `(${count.sql} > 0)::int4::int2`, type: { name: 'integer1' }, nullable: false };
   if (isLong(type) || type.name === 'boolean')

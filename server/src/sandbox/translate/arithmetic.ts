@@ -21,6 +21,7 @@ import {
   isBytes,
   isFloat,
   isInteger,
+  isInterval,
   isLong,
   isNumber,
   isPadded,
@@ -33,9 +34,9 @@ import {
   varchar,
   widthOf,
 } from '../values/types';
-import { dateArithmetic } from './date-arithmetic';
+import { dateArithmetic, scaledInterval } from './date-arithmetic';
 import type { Scope } from './scope';
-import { computed, converted, unicodeLength, type Term } from './terms';
+import { computed, constant, converted, unicodeLength, type Term } from './terms';
 
 type Operator = '+' | '-' | '*' | '/';
 
@@ -51,6 +52,10 @@ export function arithmetic(scope: Scope, operator: string, left: Term, right: Te
   if (!/^(\*\*|[-+*/])$/.test(operator)) throw laterSyntax('A condition as a value', at);
   if ((operator === '+' || operator === '-') && either(isTemporal))
     return dateArithmetic(scope, operator, left, right, at);
+  if (isInterval(left.type) && isInteger(right.type) && (operator === '*' || operator === '/'))
+    return scaledInterval(scope, operator, left, right);
+  if (isInteger(left.type) && isInterval(right.type) && operator === '*')
+    return scaledInterval(scope, operator, right, left);
   // A string that meets an integer is read as one.
   if (either(isText) && either(isInteger) && operator !== '**') {
     return integerArithmetic(
@@ -170,6 +175,7 @@ export function opposite(value: string, type: SqlType): string {
 
 export function negated(scope: Scope, term: Term, at: Node): Term {
   const { type } = term;
+  if (isInterval(type)) return scaledInterval(scope, '*', term, constant('-1', bigint));
   if (!isNumber(type)) throw unavailable(`The negative of ${type.name}`, at);
   return computed(scope, 'negate', [term], type, (value) => opposite(value, type));
 }

@@ -57,7 +57,11 @@ export function call(scope: Scope, node: Node): Term {
   }
   const written = node.expressions();
   if (written.length < known.least || written.length > known.most) {
-    throw fault('US0B57', `Function '${name}' has the wrong number of arguments.`, node);
+    throw fault(
+      'US0B57',
+      `Function '${name.replace(/^(upp|low)er$/, '$&case')}' has the wrong number of arguments.`,
+      node,
+    );
   }
   const takesNull = [conversionFunctions, nullFunctions].some((table) =>
     table.some((row) => row[3] === known.build),

@@ -5,9 +5,11 @@ import { fault, laterSyntax, unavailable } from '../errors';
 import { isNumeral } from '../values/numbers';
 import {
   boolean,
+  decimal,
   ingresdate,
   isBytes,
   isFloat,
+  isInteger,
   isInterval,
   isLong,
   isNumber,
@@ -16,6 +18,7 @@ import {
   isTime,
   isTimestamp,
   money,
+  mostDigits,
   timestamp,
   varchar,
 } from '../values/types';
@@ -112,6 +115,15 @@ function comparable(scope: Scope, operator: string, left: Term, right: Term, at:
   const prepared = (term: Term, other: SqlType): Term => {
     if (isText(term.type) && isNumber(other) && isNumeral(term.value ?? ''))
       term = numberTerm(term.value!.trim());
+    // A string that holds no number equals none.
+    if (isText(term.type) && (isInteger(other) || other.name === 'decimal')) {
+      const equality = operator === '=' || operator === '<>';
+      return computed(scope, `as a number ${equality}`, [term], decimal(mostDigits, 0), (text) => {
+        if (isNumeral(text)) return text.trim();
+        if (equality && text.trim()) return 'NaN';
+        throw unavailable(`Comparing '${text}' with a number`);
+      });
+    }
     // Values of type c are compared without any of their blanks.
     if (isText(term.type) && (term.type.name === 'c' || other.name === 'c')) {
       return computed(scope, 'no blanks', [term], varchar(term.type.length!), (text) =>

@@ -1,7 +1,7 @@
 import type { SqlType } from '../../../../session/src/values';
 import type { Node } from '../../syntax';
 import { fault, unavailable } from '../errors';
-import { shifted, span, temporalOf, temporalValue, type Temporal } from '../values/dates';
+import { shifted, span, temporalOf, temporalValue, type Span, type Temporal } from '../values/dates';
 import {
   ingresdate,
   isInteger,
@@ -51,11 +51,22 @@ export function dateArithmetic(scope: Scope, operator: '+' | '-', left: Term, ri
   // Ingres 10.1 reads a number as the text of a date, which fails.
   const asDate = (term: Term): Term =>
     converted(scope, isInteger(term.type) ? converted(scope, term, varchar(22)) : term, ingresdate);
-  const [a, b] = (ansi ? [left, right] : [asDate(left), asDate(right)]) as [Term, Term];
+  const [a, b] = ansi ? [left, right] : [asDate(left), asDate(right)];
   // Adding an ANSI interval of days gives an ingresdate a time of day.
   const timed = right.type.name === 'interval day to second';
   return computed(scope, `date ${operator} ${timed}`, [a, b], type, (x, y) => {
     const result = combined(temporalOf(x, a.type), operator, temporalOf(y, b.type));
     return temporalValue(timed && result.kind === 'moment' ? { ...result, timed } : result, type);
+  });
+}
+
+export function scaledInterval(scope: Scope, operator: '*' | '/', interval: Term, factor: Term): Term {
+  const type = interval.type.precision === undefined ? interval.type : { ...interval.type, precision: 9 };
+  return computed(scope, `interval ${operator}`, [interval, factor], type, (value, by) => {
+    const { months, seconds, nanoseconds } = temporalOf(value, interval.type) as Span;
+    const parts = [months, seconds].map((part) => (operator === '*' ? part * Number(by) : part / Number(by)));
+    if (nanoseconds !== 0 || !parts.every((part) => Number.isInteger(part) && Math.abs(part) < 2 ** 31))
+      throw unavailable('Scaling an interval to a fraction, or this far,');
+    return temporalValue(span(parts[0]!, parts[1]!), type);
   });
 }

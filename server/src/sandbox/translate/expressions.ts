@@ -53,6 +53,13 @@ export function expression(scope: Scope, node: Node): Term {
 /** An expression in a place where Ingres 10.1 takes no bare NULL. */
 export function operand(scope: Scope, node: Node): Term {
   const term = expression(scope, node);
+  const besideOperator = node.parent?.kind === 'Binary' || node.parent?.parent?.kind === 'In';
+  if (term.type.name === 'unknown' && node.kind === 'Literal' && besideOperator && scope.sources.length > 0)
+    throw fault(
+      'US0836',
+      `Beside an operator, 'null' is taken for a column. Write IS NULL, or cast it.`,
+      node,
+    );
   if (term.type.name === 'unknown') throw unavailable('A NULL without a type in this place', node);
   return term;
 }
@@ -94,6 +101,7 @@ function sequenceValue({ translation, inWhere }: Scope, node: Node): Term {
 }
 
 function choice(scope: Scope, node: Node): Term {
+  if (node.descendants('Subquery')[0]) throw fault('PS03AD', 'A CASE cannot hold a subquery.');
   const subject = node.expression();
   const branches = node.children('CaseWhen').map((branch) => branch.expressions() as [Node, Node]);
   const tests = branches.map(([test]) =>
@@ -130,7 +138,13 @@ export function subqueryColumn(scope: Scope, node: Node): { term: Term; from: st
 function scalarSubquery(scope: Scope, node: Node): Term {
   const { term, from } = subqueryColumn(scope, node);
   const sql = `(select ${term.sql} from ${from})`;
-  if (term.nullable || node.ancestor('SelectItem', 'Where', 'Having', 'On')?.kind !== 'SelectItem')
+  const correlated = scope.sources.some(({ fields }) =>
+    fields.some((field) => from.includes(field.term.sql)),
+  );
+  if (correlated && /^\W*select\s+count\b/i.test(node.text)) return { ...term, sql, nullable: true };
+  const guarded =
+    node.parent?.kind === 'Call' && /^ifnull\b/i.test(node.parent.text) && node.parent.expression() === node;
+  if (guarded || term.nullable || node.ancestor('SelectItem', 'Where', 'Having', 'On')?.kind !== 'SelectItem')
     return { ...term, sql };
   // Ingres 10.1 gives the subquery the nullability of its column, and so fails where later releases give NULL.
   const fail = scope.translation.database.postgres.define('empty subquery', () => {

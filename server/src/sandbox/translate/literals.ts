@@ -48,11 +48,12 @@ function stringTerm(value: string, name: SqlType['name']): Term {
   return constant(value, { name, length });
 }
 
+/** Like a UTF8 server, it composes a letter and its accent into one character. */
 export function literal(node: Node): Term {
   const token = node.token()!;
   if (token.kind === 'number') return numberTerm(token.text);
   if (token.kind === 'string')
-    return stringTerm(stringValue(token), token.text.startsWith("'") ? 'varchar' : 'nvarchar');
+    return stringTerm(stringValue(token).normalize(), token.text.startsWith("'") ? 'varchar' : 'nvarchar');
   if (token.kind === 'hex' && /^([\da-f]{2})+$/i.test(hexValue(token))) {
     return constant(hexValue(token).toUpperCase(), {
       name: 'byte varying',
@@ -64,7 +65,7 @@ export function literal(node: Node): Term {
   throw unavailable('This literal', node);
 }
 
-const secondsIn: Record<string, number> = { day: 86400, hour: 3600, minute: 60 };
+const secondsIn: Record<string, number> = { day: 86400, hour: 3600, minute: 60, second: 1 };
 
 export function typedLiteral(node: Node): Term {
   const text = stringValue(node.child('Literal')!);
@@ -77,10 +78,10 @@ export function typedLiteral(node: Node): Term {
   if (node.has('time') && /^[\d:.]+$/.test(text)) return read({ name: 'time without time zone', precision });
   if (unit === 'year to month') return read({ name: 'interval year to month' });
   if (unit === 'day to second') return read({ name: 'interval day to second', precision });
-  if (/^[+-]?\d{1,4}$/.test(text) && /^(year|month|day|hour|minute)$/.test(unit)) {
+  if (/^[+-]?\d{1,4}$/.test(text) && /^(year|month|day|hour|minute|second)$/.test(unit)) {
     const seconds = secondsIn[unit];
     const type: SqlType = seconds
-      ? { name: 'interval day to second', precision: 0 }
+      ? { name: 'interval day to second', precision: unit === 'second' ? 6 : 0 }
       : { name: 'interval year to month' };
     const length = seconds
       ? span(0, Number(text) * seconds)

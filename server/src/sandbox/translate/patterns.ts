@@ -57,7 +57,9 @@ function fromLike(text: string, escape: string): string {
     if (choice.length === 2 && /^([a-z\d](-[a-z\d])?)+$/i.test(choice[0]!)) {
       pattern += `[${choice[0]}]`;
       index += choice[0]!.length + 2;
-    } else if (escaped && ![escape, '%', '_'].includes(character))
+    } else if (escaped && ![escape, '%', '_', '[', ']', '|', ''].includes(character))
+      throw fault('AD1018', 'An escape character must come before %, _, a bracket or itself.');
+    else if (escaped && ![escape, '%', '_'].includes(character))
       throw unavailable('This escape in a pattern');
     else pattern += (!escaped && wildcards[character]) || literally(character);
   }

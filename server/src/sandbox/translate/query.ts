@@ -18,6 +18,7 @@ interface Body extends Query {
   /** Where ORDER BY may name more than the result's columns. */
   scope?: Scope;
   first?: Node;
+  groups?: string[];
 }
 
 export function query(outer: Scope, node: Node): Query {
@@ -67,8 +68,9 @@ function defineCommonTables({ translation }: Scope, clause: Node): void {
 }
 
 function rowCount(scope: Scope, clause: Node): number {
-  const { type, value } = expression(scope, clause.expression() ?? clause);
-  if (!isInteger(type) || !(Number(value) >= 1))
+  if (!clause.expression()) throw laterSyntax('FETCH without a number', clause);
+  const { type, value } = expression(scope, clause.expression()!);
+  if (!isInteger(type) || !(Number(value) >= (clause.kind === 'Offset' ? 0 : 1)))
     throw unavailable('A count of rows that is not a positive integer', clause);
   return Number(value);
 }
@@ -152,6 +154,12 @@ function select(outer: Scope, node: Node): Body {
     ?.children()
     .map((item) => groupKey(scope, fields, item));
   const having = node.child('Having')?.expression();
+  if (having && groups && isUngrouped(scope, having, groups))
+    throw fault(
+      'US0B68',
+      'Each column in HAVING must be in the GROUP BY clause or within an aggregate.',
+      having,
+    );
   const clauses = [
     `select ${node.has('distinct') ? 'distinct ' : ''}${selectList(fields.map(({ term }) => term))}`,
     from.sql && `from ${from.sql}`,
@@ -161,7 +169,7 @@ function select(outer: Scope, node: Node): Body {
   ];
   const sql = clauses.filter(Boolean).join(' ');
   const first = node.child('First');
-  if (!node.has('distinct')) return { sql, fields, scope, first };
+  if (!node.has('distinct')) return { sql, fields, scope, first, groups };
   return { sql: `select * from (${sql}) rows`, fields, scope: { ...scope, distinct: true }, first };
 }
 
@@ -207,13 +215,24 @@ function groupKey(scope: Scope, fields: Field[], node: Node): string {
   const place = isColumn ? undefined : placeOf(fields, node);
   const term = place ? fields[place - 1]?.term : expression(scope, node);
   if (!term) throw unavailable('Grouping by a column that is not there', node);
-  // Ingres 10.1 groups by the columns within the expression.
-  if (node.kind === 'Literal' && !/^\w+\.\w+$/.test(term.sql))
-    throw unavailable('Grouping by the number of an expression', node);
+  const written = place ? node.ancestor('Select')!.children('SelectItem')[place - 1]?.expression() : node;
+  if (written && isInteger(term.type) && withoutParentheses(written).has('/'))
+    throw unavailable('Grouping by a quotient of integers, which Ingres 10.1 gets wrong,', node);
   return term.sql;
 }
 
-function sortKey({ fields, scope }: Body, item: Node): string {
+function isUngrouped(scope: Scope, node: Node, groups: string[]): boolean {
+  if (node.kind === 'Subquery' || (node.kind === 'Call' && isAggregate(nameOf(node.child('QualifiedName')!))))
+    return false;
+  if (node.kind !== 'ColumnRef') return node.children().some((child) => isUngrouped(scope, child, groups));
+  const field = fieldOf(scope, node);
+  return (
+    scope.sources.some(({ fields }) => fields.includes(field)) &&
+    !groups.some((key) => key.includes(field.term.sql))
+  );
+}
+
+function sortKey({ fields, scope, groups }: Body, item: Node): string {
   if (item.has('nulls')) throw laterSyntax('NULLS FIRST or LAST', item);
   const node = item.expression()!;
   const direction = item.has('desc', 'descending') ? ' desc' : '';
@@ -225,6 +244,14 @@ function sortKey({ fields, scope }: Body, item: Node): string {
   const term = place ? fields[place - 1]!.term : scope && expression(scope, node);
   if (term && isLong(term.type))
     throw fault('US0885', `Column '${node.text}' is long, so it cannot be sorted.`);
+  // Ingres adds such a key to the result's columns, and so to its groups or to what is inserted.
+  const unselected = term && !fields.some((field) => field.term.sql === term.sql);
+  if (
+    unselected &&
+    scope &&
+    (item.ancestor('Insert', 'CreateTable', 'DeclareTable') || (groups && isUngrouped(scope, node, groups)))
+  )
+    throw unavailable('Sorting here by what is not selected', node);
   if (term && scope && !scope.distinct) return ordered(term) + direction;
   place ??= fields.findIndex((field) => field.term.sql === term?.sql) + 1;
   if (!term || !place) throw unavailable('Sorting DISTINCT or a UNION by what it does not select', node);

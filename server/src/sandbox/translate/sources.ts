@@ -122,6 +122,9 @@ function join(outer: Scope, node: Node): From {
 function optional(source: Source): Source {
   return {
     ...source,
-    fields: source.fields.map((field) => ({ ...field, term: { ...field.term, nullable: true } })),
+    fields: source.fields.map((field) => ({
+      ...field,
+      term: { ...field.term, nullable: true, optional: field.term.optional ?? !field.term.nullable },
+    })),
   };
 }

@@ -31,6 +31,8 @@ export interface Term {
   /** Ingres's type. */
   type: SqlType;
   nullable: boolean;
+  /** It is a column that only an outer join makes nullable. */
+  optional?: boolean;
   /** Present where the value is known before the statement runs. */
   value?: Value;
 }
@@ -103,6 +105,10 @@ export function converted(scope: Scope, term: Term, to: SqlType, at?: Node): Ter
   if (from.name === 'unknown') return constant(null, to);
   const convert = conversion(from, to);
   if (!convert) throw unavailable(`Converting ${from.name} to ${to.name}`, at);
+  // Ingres reads a date that is written out before it reads any row.
+  const { parameters, variables } = scope.translation;
+  const isWritten = at && at.kind !== 'Case' && !at.ancestor('Case') && parameters.size === 0 && !variables;
+  if (isWritten && typeof term.value === 'string' && isText(from) && isTemporal(to)) convert(term.value);
   const widens = isInteger(from) && isInteger(to) && integers[from.name]!.bytes < integers[to.name]!.bytes;
   if (widens && term.value === undefined)
     return { ...term, sql: `(${term.sql})::${storageOf(to).postgres}`, type: to };
@@ -153,13 +159,11 @@ function commonOfTwo(a: SqlType, b: SqlType): SqlType | undefined {
     const name = either(({ name }) => name === 'c') ? 'c' : either(isPadded) ? 'char' : 'varchar';
     return { name, length: Math.max(a.length!, b.length!) };
   }
-  if (both(isText) && !either(isUnicode)) return { name: 'long varchar' };
   if (
     either(({ name }) => name === 'ingresdate') &&
     both((type) => isText(type) || /date$|^timestamp/.test(type.name))
   )
     return ingresdate;
-  if (either(isText) && either(({ name }) => name === 'ansidate')) return isText(a) ? b : a;
   return a.name === b.name && isTemporal(a) ? (a.precision! > b.precision! ? a : b) : undefined;
 }
 
@@ -172,8 +176,8 @@ export function commonType(terms: Term[], at: Node): SqlType {
   }, untyped);
 }
 
-/** For sorting. Where its character set is UTF8, Ingres orders all strings as a dictionary does. */
+/** For sorting. Ingres orders char and varchar by their bytes, and Unicode strings as a dictionary does. */
 export function ordered({ sql, type }: Term): string {
   if (isLong(type)) throw unavailable(`Comparing or sorting a ${type.name}`);
-  return isText(type) ? `(${sql}) collate "unicode"` : sql;
+  return isUnicode(type) ? `(${sql}) collate "unicode"` : sql;
 }

@@ -96,7 +96,7 @@ function readAnsiSpan(text: string): Span | undefined {
 function read(text: string, type: SqlType): Temporal | undefined {
   if (isInterval(type)) return readAnsiSpan(text);
   if (isTime(type)) return readClock(text, 0);
-  if (type.name !== 'ingresdate') return readMoment(text);
+  if (type.name !== 'ingresdate') return /^(now|today)$/.test(text) ? undefined : readMoment(text);
   return text === '' ? { kind: 'empty' } : (readMoment(text) ?? readSpan(text));
 }
 
@@ -104,6 +104,11 @@ export function readTemporal(written: string, type: SqlType): string {
   const text = written.trim().toLowerCase().replace(/\s+/g, ' ');
   const value = read(text, type);
   if (value) return temporalValue(value, type);
+  if (/^\d{4}-\d\d?-\d\d? \d\d?:\d\d(:\d\d)?( ?[a-z]+)?$/.test(text) && !/:\d\d:\d\d$/.test(text)) {
+    const message = 'A date with dashes takes a time with hours, minutes and seconds, and nothing more.';
+    if (type.name === 'ingresdate') throw fault('US10D0', message);
+    if (isTimestamp(type) && /\d$/.test(text)) throw fault('US10E2', message);
+  }
   // Ingres knows more forms than these, so only text that is plainly no date is called an error.
   if (/^(\D*|\d{1,4}|\d+ weeks?|\d+\.\d+ [a-z]+)$/.test(text)) {
     const message = `'${written}' cannot be read as ${type.name}.`;

@@ -63,10 +63,7 @@ export const byteFunctions: FunctionTable = [
         call.name,
         [expect(call, term, (type) => isBytes(type) && type.length === 16)],
         char(36),
-        (digits) =>
-          turned(digits)
-            .toLowerCase()
-            .replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'),
+        (digits) => digits.toLowerCase().replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'),
       ),
   ],
   [
@@ -77,15 +74,7 @@ export const byteFunctions: FunctionTable = [
       computed(call.scope, call.name, [expect(call, term, isText)], uuid, (text) => {
         if (!/^[\da-f]{8}(-[\da-f]{4}){4}[\da-f]{8} *$/i.test(text))
           throw unavailable(`Reading '${text}' as a UUID`);
-        return turned(text.replace(/[- ]/g, '').toUpperCase());
+        return text.replace(/[- ]/g, '').toUpperCase();
       }),
   ],
 ];
-
-/** The first three fields of a UUID are stored with their low bytes first. */
-function turned(digits: string): string {
-  const reversed = (field: string): string => field.match(/../g)!.reverse().join('');
-  return digits.replace(/(.{8})(.{4})(.{4})/, (_, ...fields: string[]) =>
-    fields.slice(0, 3).map(reversed).join(''),
-  );
-}

@@ -1,5 +1,7 @@
 /** The functions that choose among their arguments. */
-import { isNumber, isText, sameType } from '../../values/types';
+import { unavailable } from '../../errors';
+import { conversion } from '../../values/convert';
+import { isLong, isNumber, isTemporal, isText, sameType } from '../../values/types';
 import { comparison } from '../conditions';
 import { commonType, converted, ordered, type Term } from '../terms';
 import { expect, type FunctionTable, type Invocation } from './invocation';
@@ -13,23 +15,18 @@ function chosen(call: Invocation, terms: Term[], sqlName: string, sqlOf = (term:
   return { sql: `${sqlName}(${choices.join(', ')})`, type, nullable };
 }
 
+/** A string in second place takes the type of the first argument. */
+function ifNull(call: Invocation, value: Term, other: Term): Term {
+  const type = /^time/.test(value.type.name) ? { ...value.type, precision: 9 } : value.type;
+  const adapts = isText(other.type) && (isNumber(type) || isTemporal(type) || isLong(type));
+  if (!adapts) return chosen(call, [value, other], 'coalesce');
+  // Ingres converts it even where it is not needed.
+  if (typeof other.value === 'string') conversion(other.type, type)?.(other.value);
+  return chosen(call, [value, converted(call.scope, other, type, call.node)], 'coalesce');
+}
+
 export const nullFunctions: FunctionTable = [
-  [
-    'ifnull nvl',
-    2,
-    2,
-    (call, value, other) =>
-      chosen(
-        call,
-        [
-          value,
-          isNumber(value.type) && isText(other.type) && /^\s*\d*\s*$/.test(other.value ?? 'x')
-            ? converted(call.scope, other, value.type)
-            : other,
-        ],
-        'coalesce',
-      ),
-  ],
+  ['ifnull nvl', 2, 2, ifNull],
   [
     'nvl2',
     3,
@@ -41,7 +38,17 @@ export const nullFunctions: FunctionTable = [
       return { sql: `case when ${test.sql} is not null then ${present} else ${absent} end`, type, nullable };
     },
   ],
-  ['coalesce', 2, Infinity, (call, ...terms) => chosen(call, terms, 'coalesce')],
+  [
+    'coalesce',
+    2,
+    Infinity,
+    (call, ...terms) => {
+      // Ingres 10.1 finds no plan for it.
+      if (call.node.descendants('Subquery')[0])
+        throw unavailable('coalesce() of a subquery, unlike ifnull(),', call.node);
+      return chosen(call, terms, 'coalesce');
+    },
+  ],
   [
     'nullif',
     2,

@@ -55,8 +55,13 @@ function toPlaces(call: Invocation, number: Term, places: Term): Term {
   });
 }
 
+function notMoney({ name, node }: Invocation, term: Term): Term {
+  if (term.type.name !== 'money') return term;
+  throw fault('US0B5B', `Function '${name}' does not take money. Convert the amount.`, node);
+}
+
 function toWhole(call: Invocation, number: Term): Term {
-  const term = roundable(call, number);
+  const term = roundable(call, notMoney(call, number));
   const up = call.name !== 'floor';
   const type = isFloat(term.type) ? term.type : decimal(term.type.precision!, 0);
   return computed(call.scope, call.name, [term], type, (value) => {
@@ -140,7 +145,7 @@ export const numberFunctions: FunctionTable = [
     1,
     1,
     (call, term) =>
-      computed(call.scope, 'sign', [expect(call, term, isNumber)], integer, (value) =>
+      computed(call.scope, 'sign', [expect(call, notMoney(call, term), isNumber)], integer, (value) =>
         String(Math.sign(Number(value))),
       ),
   ],
@@ -152,12 +157,15 @@ export const numberFunctions: FunctionTable = [
       computed(
         call.scope,
         'mod',
-        [expect(call, dividend, isInteger), expect(call, divisor, isInteger)],
+        [
+          expect(call, dividend, (type) => isInteger(type) || type.name === 'decimal'),
+          expect(call, divisor, isInteger),
+        ],
         divisor.type,
         (a, b) => {
           // Ingres 10.1 never answers.
           if (b === '0') throw unavailable('mod() by zero');
-          return integerValue(BigInt(a) % BigInt(b), divisor.type);
+          return integerValue(scaled(a, 0) % BigInt(b), divisor.type);
         },
       ),
   ],

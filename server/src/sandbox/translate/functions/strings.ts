@@ -9,6 +9,7 @@ import {
   isInteger,
   isLong,
   isPadded,
+  isTemporal,
   isText,
   isUnicode,
   varchar,
@@ -40,9 +41,17 @@ function ofString(
     const checked = terms.map((term, index) => {
       if (kinds[index] === 'n') return expect(call, term, isInteger);
       if (index === 0 && term.type.name === 'long varchar' && takeLong.test(call.name)) return term;
+      if (index === 0 && term.type.name === 'c' && /^(left|(upp|low)er)/.test(call.name)) return term;
+      if (isTemporal(term.type) && /^(left|right)$/.test(call.name))
+        throw fault('US0B5C', `Function '${call.name}' does not take a date. Convert it.`, call.node);
       if (index > 0 || !isInteger(term.type)) return expect(call, term, isShort);
       const width = widthOf(term.type)!;
-      return converted(call.scope, term, /^(left|right)$/.test(call.name) ? char(width) : varchar(width));
+      if (/^((upp|low)er|trim|substr)/.test(call.name)) return converted(call.scope, term, varchar(width));
+      return converted(
+        call.scope,
+        expect(call, term, () => /^(left|right|[lr]pad)$/.test(call.name)),
+        char(width),
+      );
     });
     const first = checked[0]!.type;
     const type = isLong(first) ? first : typeOf(first);
