@@ -46,6 +46,15 @@ export function analyze(script: Script, around: Surroundings): Analysis {
   return fold(script, around, bind);
 }
 
+/** The same, but it does not keep what each name stands for, which only an editor asks. */
+export function analyzeBriefly(script: Script, around: Surroundings): Analysis {
+  return fold(script, around, (statement, objects, index) => {
+    const binding = bind(statement, objects, index);
+    binding.uses = [];
+    return binding;
+  });
+}
+
 function bind(statement: Statement, objects: Objects, index: number): Binding {
   const binder = new Binder(objects, index);
   const { binding } = binder;

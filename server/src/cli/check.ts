@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { ConnectError } from '../../../session/src/connect-error';
-import { analyze, type Analysis } from '../analysis/analyze';
+import { analyzeBriefly, type Analysis } from '../analysis/analyze';
 import type { Surroundings } from '../analysis/objects';
 import { Workspace } from '../analysis/workspace';
 import { Snapshot } from '../catalog/snapshot';
@@ -55,7 +55,7 @@ async function check(paths: string[], options: CheckOptions): Promise<void> {
     // As in an editor, each file knows what the others create.
     const workspace = new Workspace();
     for (const { path, text } of files.length > 1 ? files : [])
-      workspace.publish(path, analyze(parse(text), { uri: path }).objects.standing());
+      workspace.publish(path, analyzeBriefly(parse(text), { uri: path }).objects.standing());
 
     let faulty = false;
     for (const { path, text } of files) {
@@ -94,7 +94,7 @@ async function snapshotOf(connection: Connection): Promise<Snapshot> {
 }
 
 async function reportsFor(script: Script, around: Surroundings, database?: Database): Promise<Report[]> {
-  const analyse = (): Analysis => analyze(script, { ...around, catalog: database?.snapshot.catalog });
+  const analyse = (): Analysis => analyzeBriefly(script, { ...around, catalog: database?.snapshot.catalog });
   const analysis = database ? await database.snapshot.settle(analyse) : analyse();
   // Hints only dim text in an editor.
   const reports = reportsOf(analysis).filter((report) => report.severity !== 'hint');

@@ -3,7 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
-import { analyze } from '../analysis/analyze';
+import { analyzeBriefly } from '../analysis/analyze';
 import { Workspace } from '../analysis/workspace';
 import { readText } from '../files/read-text';
 import { parseScript, type Script } from '../syntax';
@@ -73,7 +73,7 @@ export class WorkspaceFiles extends Workspace {
           const document = TextDocument.create(uri, 'ingres-sql', 0, (await readText(path)).text);
           this.#onDisk.set(uri, { stamp, document });
           if (!this.services.documents.get(uri))
-            this.publish(uri, analyze(this.parse(document), { uri }).objects.standing());
+            this.publish(uri, analyzeBriefly(this.parse(document), { uri }).objects.standing());
         }
         seen.add(uri);
       } catch {

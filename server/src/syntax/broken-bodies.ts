@@ -63,6 +63,7 @@ interface Suspect extends Signs {
 /** The first and last index of each run of segments that is to be one statement. */
 export function brokenBodies(segments: readonly Segment[]): [number, number][] {
   const runs: [number, number][] = [];
+  if (!segments.some(({ statement }) => statement && statement.errors.length > 0)) return runs;
   let suspects: Suspect[] = [];
   const settle = (limit: number): void => {
     if (suspects.length > 0) settleStretch(segments, suspects, limit, runs);

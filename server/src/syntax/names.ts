@@ -33,13 +33,19 @@ export function storedName(written: string, nameCase = defaultNameCase): string 
 
 /** The stored name of a token or a Name, or of the last Name in a node such as a Target or ColumnRef. */
 export function nameOf(element: Node | Token, nameCase = defaultNameCase): string {
-  if (element instanceof Token || element.kind === 'Name') return storedName(element.text, nameCase);
-  return storedName(element.children('Name').at(-1)?.text ?? '', nameCase);
+  if (element instanceof Token || element.kind === 'Name') {
+    // A word is in lower case already, as one string for all its tokens.
+    const token = element instanceof Token ? element : element.elements[0];
+    const isFolded = token?.kind === 'word' && nameCase.regular === 'lower' && token.end === element.end;
+    return isFolded ? token.word : storedName(element.text, nameCase);
+  }
+  const last = element.elements.findLast((each) => each.kind === 'Name');
+  return last ? nameOf(last, nameCase) : '';
 }
 
 /** The stored names of the Names in a QualifiedName, ColumnRef, NameList or the like. */
 export function namesOf(node: Node, nameCase = defaultNameCase): string[] {
-  return node.children('Name').map((name) => storedName(name.text, nameCase));
+  return node.children('Name').map((name) => nameOf(name, nameCase));
 }
 
 export function qualifiedNameOf(node: Node, nameCase = defaultNameCase): QualifiedName {

@@ -6,8 +6,9 @@ import { endOf, ParsedStatement, readSegment, type Segment } from './segments';
 import { detached } from './strings';
 import { Node, type Token } from './tree';
 
-/** What a script was made of, for the next edit. */
-const segmentsOf = new WeakMap<Script, readonly Segment[]>();
+/** What a script was made of, for the next edit. In a WeakMap each tree would outlive every minor collection. */
+const madeOf = Symbol('segments');
+type Reusable = Script & { [madeOf]?: readonly Segment[] };
 /** The one statement that a run of segments was read as, by the first of them. */
 const joinedRuns = new WeakMap<Segment, { members: readonly Segment[]; joined: Segment }>();
 
@@ -23,12 +24,12 @@ export function parseScript(text: string, options: ParseOptions = {}): Script {
  * The script after an edit. Untouched statements are the same objects as before, moved to their new
  * offsets, so a WeakMap by statement is a valid cache and `previous` must not be used again.
  */
-export function reparseScript(previous: Script, text: string): Script {
+export function reparseScript(previous: Reusable, text: string): Script {
   const { options } = previous;
-  const old = segmentsOf.get(previous);
+  const old = previous[madeOf];
   if (!old || text.length > limits.scriptLength) return parseScript(text, options);
   if (text === previous.text) return previous;
-  segmentsOf.delete(previous);
+  previous[madeOf] = undefined;
   const shorter = Math.min(text.length, previous.text.length);
   const prefix = sharedLength(shorter, (from, to) => text.slice(from, to) === previous.text.slice(from, to));
   const tail = (whole: string, from: number, to: number): string =>
@@ -114,7 +115,7 @@ function joinBrokenBodies(
 }
 
 /** Follows the terminal monitor's buffer through the script, to see what it would send. */
-function assemble(text: string, options: ParseOptions, segments: readonly Segment[]): Script {
+function assemble(text: string, options: ParseOptions, segments: readonly Segment[]): Reusable {
   const items: (Statement | MonitorCommand)[] = [];
   const statements: ParsedStatement[] = [];
   const errors: Problem[] = [];
@@ -155,9 +156,7 @@ function assemble(text: string, options: ParseOptions, segments: readonly Segmen
       }
     }
   }
-  const script = { text, options, items, statements, errors, comments };
-  segmentsOf.set(script, segments);
-  return script;
+  return { text, options, items, statements, errors, comments, [madeOf]: segments };
 }
 
 function tooLong(text: string, options: ParseOptions): Script {

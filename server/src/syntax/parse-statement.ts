@@ -32,7 +32,13 @@ export function parseStatement(tokens: readonly Token[], origin: Origin, decimal
 
 /** One node that holds all the tokens, unparsed. */
 export function flatNode(kind: 'Error' | 'Command', tokens: readonly Token[], origin: Origin): Node {
-  return new Node(kind, tokens, origin, tokens[0]!.start - origin.offset, tokens.at(-1)!.end - origin.offset);
+  return new Node(
+    kind,
+    [...tokens],
+    origin,
+    tokens[0]!.start - origin.offset,
+    tokens.at(-1)!.end - origin.offset,
+  );
 }
 
 function refused(tokens: readonly Token[], origin: Origin, at: Token, reason: string): Parsed {

@@ -169,16 +169,11 @@ export class Parser {
 
   /** Makes a node of all that was taken since `open`. Closing the same mark again wraps that node. */
   close(mark: number, kind: NodeKind): Node {
-    const elements = mark === this.built.length - 1 ? [this.built.pop()!] : this.built.splice(mark);
-    const end = this.index === 0 ? this.token.start : this.peek(-1).end;
-    const { origin } = this;
-    const node = new Node(
-      kind,
-      elements,
-      origin,
-      (elements[0]?.start ?? end) - origin.offset,
-      end - origin.offset,
-    );
+    const { built, origin } = this;
+    const end = this.index === 0 ? this.token.start : this.tokens[this.index - 1]!.end;
+    const start = mark < built.length ? built[mark]!.start : end;
+    const content = mark === built.length - 1 ? built.pop()! : built.splice(mark);
+    const node = new Node(kind, content, origin, start - origin.offset, end - origin.offset);
     this.built.push(node);
     return node;
   }

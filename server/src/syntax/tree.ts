@@ -65,13 +65,19 @@ export class Node implements Range {
 
   constructor(
     readonly kind: NodeKind,
-    /** Child nodes and own tokens, in order. */
-    readonly elements: readonly (Node | Token)[],
+    /** Most nodes hold one element, and an array for it would be two more objects for the collector to move. */
+    private readonly content: Node | Token | (Node | Token)[],
     readonly origin: Origin,
     private readonly from: number,
     private readonly to: number,
   ) {
-    for (const element of elements) element.parent = this;
+    if (Array.isArray(content)) for (const element of content) element.parent = this;
+    else content.parent = this;
+  }
+
+  /** Child nodes and own tokens, in order. */
+  get elements(): readonly (Node | Token)[] {
+    return Array.isArray(this.content) ? this.content : [this.content];
   }
 
   get start(): number {
@@ -101,10 +107,10 @@ export class Node implements Range {
 
   /** The children that are of one of these kinds; with none given, all of them. */
   children(...kinds: NodeKind[]): Node[] {
-    return this.elements.filter(
-      (element): element is Node =>
-        element instanceof Node && (kinds.length === 0 || kinds.includes(element.kind)),
-    );
+    const { content } = this;
+    const fits = (element: Node | Token): element is Node =>
+      element instanceof Node && (kinds.length === 0 || kinds.includes(element.kind));
+    return Array.isArray(content) ? content.filter(fits) : fits(content) ? [content] : [];
   }
 
   expression(): Node | undefined {
@@ -143,8 +149,8 @@ export class Node implements Range {
     const pending: (Node | Token)[] = [this];
     for (let next = pending.pop(); next; next = pending.pop()) {
       if (next instanceof Token) found.push(next);
-      else
-        for (let index = next.elements.length - 1; index >= 0; index--) pending.push(next.elements[index]!);
+      else if (!Array.isArray(next.content)) pending.push(next.content);
+      else for (let index = next.content.length - 1; index >= 0; index--) pending.push(next.content[index]!);
     }
     return found;
   }
@@ -154,8 +160,9 @@ export class Node implements Range {
     const pending: Node[] = [this];
     for (let next = pending.pop(); next; next = pending.pop()) {
       if (visit(next) === false) continue;
-      for (let index = next.elements.length - 1; index >= 0; index--) {
-        const element = next.elements[index];
+      const { elements } = next;
+      for (let index = elements.length - 1; index >= 0; index--) {
+        const element = elements[index];
         if (element instanceof Node) pending.push(element);
       }
     }
