@@ -1,65 +1,60 @@
-// Parsing: a large script, growth with size, a keystroke, and node-sql-parser on statements that both accept.
+// Parsing against node-sql-parser, growth with size, and refusals.  Argument: the larger size in lines.
 import assert from 'node:assert/strict';
 import { Parser } from 'node-sql-parser';
-import { parseScript, reparseScript } from '../../server/src/syntax';
+import { engine } from './language/engine';
+import { portable, scriptOf } from './language/scripts';
+import { row, timed, times } from './language/timing';
 
-const portable = (n) => [
-  `select e.id, e.name, sum(s.amount) as total\nfrom employee e\n  join sale s on s.seller = e.id\nwhere e.dept = ${n} and s.note like 'a%'\ngroup by e.id, e.name\norder by 3 desc`,
-  `insert into sale (id, seller, amount, note)\nvalues (${n}, 7, 12.50, 'sale ${n}')`,
-  `update employee\nset pay = case when pay < 100 then pay * 1.1 else pay end\nwhere id in (select seller from sale where amount > ${n})`,
-  `create table t${n} (\n  id integer not null primary key,\n  title varchar(40)\n)`,
-  `delete from sale where id = ${n}`,
-];
-const procedure = (n) =>
-  `create procedure p${n} (a integer not null) as\ndeclare\n  i integer not null;\nbegin\n  -- count up\n  while i < a do\n    i = i + 1;\n  endwhile;\n  return :i;\nend`;
+const { analyze, formatScript, limits, parseScript } = engine;
+const lines = Number(process.argv[2] ?? 100_000);
+const table = {};
 
-function scriptOf(lines) {
-  const block = (n) => `${[...portable(n), procedure(n)].join(';\n')};\n`;
-  const blocks = Math.ceil(lines / (block(0).split('\n').length - 1));
-  return Array.from({ length: blocks }, (_, n) => block(n)).join('');
+async function againstRival() {
+  const shared = Array.from({ length: 200 }, (_, n) => portable(n)).flat();
+  const rival = new Parser();
+  const theirs = await timed(11, () => shared.forEach((sql) => rival.astify(sql)));
+  const ours = await timed(11, () =>
+    shared.forEach((sql) => assert.equal(parseScript(sql).errors.length, 0)),
+  );
+  table['1,000 statements, node-sql-parser'] = row(theirs, `${times(theirs, ours)} ours`);
+  table['1,000 statements, ours'] = row(ours);
 }
 
-function timesOf(count, work) {
-  return Array.from({ length: count }, (_, round) => {
-    const start = performance.now();
-    work(round);
-    return performance.now() - start;
-  }).sort((a, b) => a - b);
+const check = (text) => analyze(parseScript(text), { uri: '' });
+const format = (text) => formatScript(parseScript(text));
+const oneProcedure = (count) =>
+  `create procedure p as declare i integer; begin\n${'if i < 9 then i = i + 1; endif;\n'.repeat(count)}end`;
+const faulty = (count) => 'select a, from t where;\n'.repeat(count);
+
+async function growth() {
+  for (const [name, work, textOf] of [
+    ['parse', parseScript, scriptOf],
+    ['check', check, scriptOf],
+    ['format', format, scriptOf],
+    ['check one procedure', check, oneProcedure],
+    ['check an error on each line', check, faulty],
+  ]) {
+    const [small, large] = [textOf(lines / 10), textOf(lines)];
+    // Ten small trees are kept at once, so that the garbage collector has as much to do for either size.
+    const tenSmall = await timed(3, () => Array.from({ length: 10 }, () => work(small)));
+    const oneLarge = await timed(3, () => work(large));
+    table[`${name}, ${lines} lines`] = row(oneLarge, `${times(oneLarge, tenSmall)} ten tenths`);
+  }
 }
-const median = (count, work) => timesOf(count, work)[count >> 1];
 
-const [small, large] = [scriptOf(10_000), scriptOf(100_000)];
-const cold = median(1, () => assert.equal(parseScript(large).errors.length, 0));
-const [smallMs, largeMs] = [small, large].map((text) => median(5, () => parseScript(text)));
+async function refusals() {
+  for (const [name, text] of Object.entries({
+    '100,000 nested parentheses': `select ${'('.repeat(100_000)}1${')'.repeat(100_000)}`,
+    'a script past the size limit': 'x'.repeat(limits.scriptLength + 1),
+  })) {
+    table[`refuse ${name}`] = row(
+      await timed(3, () => assert.equal(parseScript(text).errors[0].code, 'limit')),
+    );
+  }
+}
 
-let script = parseScript(small);
-const at = small.indexOf('i = i + 1;', small.length / 2);
-const typed = 'if i > 3 then message 12; endif; '.repeat(5);
-const keys = timesOf(typed.length, (count) => {
-  script = reparseScript(script, small.slice(0, at) + typed.slice(0, count + 1) + small.slice(at));
-});
-
-// A quote with no partner turns every string below it inside out, so all of that is parsed again.
-const quote = median(5, (round) => {
-  script = reparseScript(script, small.slice(0, at) + (round % 2 ? '' : "'") + small.slice(at));
-});
-
-const shared = Array.from({ length: 100 }, (_, n) => portable(n)).flat();
-const rival = new Parser();
-const theirs = median(5, () => shared.forEach((sql) => rival.astify(sql)));
-const ours = median(5, () => shared.forEach((sql) => assert.equal(parseScript(sql).errors.length, 0)));
-
-const row = (ms, ratio = '') => ({ ms: Number(ms.toFixed(2)), ratio });
-console.table({
-  '100,000 lines, first parse': row(cold),
-  '10,000 lines': row(smallMs),
-  '100,000 lines': row(largeMs, `${(largeMs / smallMs).toFixed(1)} × 10,000 lines`),
-  'a keystroke in 10,000 lines, median': row(
-    keys[keys.length >> 1],
-    `1/${Math.round(smallMs / keys[keys.length >> 1])} of a parse`,
-  ),
-  'a keystroke, 95th percentile': row(keys[Math.floor(keys.length * 0.95)]),
-  'a lone quote in 10,000 lines': row(quote),
-  '500 statements, node-sql-parser': row(theirs),
-  '500 statements, ours': row(ours, `${(theirs / ours).toFixed(1)} × as fast`),
-});
+async function main() {
+  for (const part of [againstRival, growth, refusals]) await part();
+  console.table(table);
+}
+void main();
