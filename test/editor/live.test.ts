@@ -1,12 +1,14 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { liveOptions, needsLive } from '../targets';
 import { editorSuite } from './harness';
-import { runText } from './harness/queries';
+import { assertCount, runText } from './harness/queries';
 
 const { target, user, password } = liveOptions;
 const settings = {
   'ingres.connections': [
     { name: 'Live', target, user },
+    { name: 'Rival', target, user },
     { name: 'Reader', target, user, readOnly: true },
     { name: 'Misspelt', target: target.replace(/[^:]+$/, 'no_such_db'), user },
   ],
@@ -68,6 +70,59 @@ editorSuite('the editor on a real server', { ...needsLive, settings, machineSett
       await runText(editor, `drop dbevent ${event}; commit`);
     }
   });
+
+  /** Gives `work` a committed table of one row. */
+  async function withTable(work) {
+    const table = `editor_test_${process.pid}`;
+    await editor.open('Live.sql');
+    await runText(editor, `create table ${table} (id integer); insert into ${table} values (1); commit`);
+    try {
+      await work(table);
+    } finally {
+      await editor.open('Live.sql');
+      await runText(editor, `rollback; drop table ${table}; commit`);
+    }
+  }
+
+  test('editors have their own sessions: a read blocks nobody in smart mode, and does in manual', () =>
+    withTable(async (table) => {
+      async function rivalWrites(status) {
+        await editor.open('Rival.sql');
+        await runText(editor, `update ${table} set id = 2`, status);
+        await editor.command('ingres.rollback');
+        await editor.open('Live.sql');
+      }
+      async function setMode(mode) {
+        const setting = editor.command('ingres.setTransactionMode');
+        await editor.pick(mode);
+        await setting;
+      }
+      await assertCount(editor, table, 1);
+      await choose('Rival');
+      await editor.connected('Rival');
+      await runText(editor, 'set lockmode session where timeout = nowait');
+      await rivalWrites('ok');
+      await setMode('manual');
+      await assertCount(editor, table, 1);
+      await rivalWrites('error');
+      await editor.command('ingres.commit');
+      await setMode('smart');
+      await rivalWrites('ok');
+    }));
+
+  test('COPY uses a file beside the script, and a savepoint undoes a second load', () =>
+    withTable(async (table) => {
+      const copy = (way) => `copy ${table} (id = text(0)nl) ${way} 'ids.txt';`;
+      const script = [copy('into'), copy('from'), 'savepoint once;', copy('from'), 'rollback to once;'];
+      await editor.open('Live.sql');
+      await editor.evaluate(
+        (api, text) => api.window.activeTextEditor.edit((edit) => edit.insert(new api.Position(0, 0), text)),
+        script.join('\n'),
+      );
+      assert.equal((await editor.run()).status, 'ok');
+      assert.equal(readFileSync(editor.path('ids.txt'), 'utf8').trim(), '1');
+      await assertCount(editor, table, 2);
+    }));
 
   test('a read-only profile reads, and the server refuses its write', async () => {
     await choose('Reader');
