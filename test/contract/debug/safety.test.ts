@@ -154,6 +154,22 @@ onEachDatabase('a debug run’s transaction', ({ user: userOf, stock, attempt, l
     assert.match(waiter.output, /Nothing was committed/);
   });
 
+  test(
+    'a deadlock ends the run whose transaction the server gave up',
+    onlyLive(live, 'has no locks'),
+    async () => {
+      const read = 'select count(*) into :n from dg_item;';
+      const users = [1, 2].map((n) => userOf(procedure(read, setStock(n), 'message 1;')));
+      for (const user of users)
+        await user.begin({ program, atEnd: 'rollback' }, { [program]: [{ line: 3 }] }, []);
+      await Promise.all(users.map((user) => user.go('continue')));
+      const [victim, ...more] = users.filter(({ output }) => /E_US125C/.test(output));
+      assert.deepEqual([victim.exitCode, more], [1, []]);
+      assert.doesNotMatch(victim.output, /MESSAGE/);
+      assert.equal(await stock(), '100');
+    },
+  );
+
   test('a read-only run is refused its writes', onlyLive(live, 'has no read-only mode'), async () => {
     const user = userOf(procedure(setStock(1)));
     assert.equal(await user.begin({ program, readOnly: true }), 'exception dg_p:2');

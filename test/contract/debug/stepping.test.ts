@@ -202,6 +202,28 @@ onEachDatabase('stepping', ({ user: userOf }) => {
     assert.match(user.output, /Row 1: \(1, 'o''ring'\)\nRow 2: \(2, NULL\)\ndg_p returned 0; 2 result rows/);
   });
 
+  test('a SET OF parameter gets its rows in the console', async () => {
+    const user =
+      userOf(`create procedure dg_p (chosen = set of (id = integer not null)) as declare n integer not null;
+      begin select sum(stock) into :n from dg_item i, chosen where i.id = chosen.id; return :n; end`);
+    assert.equal(await user.begin({ program, atEnd: 'rollback' }), 'entry dg_p:2');
+    await user.evaluate('insert into chosen values (1); insert into chosen values (2)');
+    await user.go('continue');
+    assert.match(user.output, /returned 105/);
+  });
+
+  test('a FOR loop past its limit ends the run, and says why', async () => {
+    const tables = Array.from({ length: 5 }, (_, index) => `dg_item t${index}`);
+    const items = Array.from(
+      { length: 9 },
+      (_, index) => `insert into dg_item values (${index + 3}, '', 0, 0);`,
+    );
+    const user = userOf(procedure(...items, `for select t0.id into :n from ${tables} do message 1; endfor;`));
+    assert.equal(await user.begin({ program }, {}, []), 'ended');
+    assert.match(user.output, /more than 100,000 rows/);
+    assert.doesNotMatch(user.output, /MESSAGE/);
+  });
+
   test('a launch that cannot work says why', async () => {
     const refusals = [
       [shop, {}, /holds dg_sell, dg_total\. Name one/],

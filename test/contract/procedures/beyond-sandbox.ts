@@ -6,4 +6,6 @@ export const beyondSandbox = {
   nvarchar: 'Ingres 10.1 cuts this text one character shorter than the sandbox does',
   'timestamps with a zone': 'the sandbox reads no time zone',
   'a table procedure in FROM': 'the sandbox has no table procedures',
+  'variables in date functions': 'the sandbox takes no variable for a unit',
+  'a variable in OFFSET': 'the sandbox takes no variable for a count of rows',
 };

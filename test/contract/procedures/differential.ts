@@ -11,10 +11,11 @@ import { rows, tables } from './cases/case';
 import { differences } from './cases/differences';
 import { errors } from './cases/errors';
 import { flow } from './cases/flow';
+import { places } from './cases/places';
 import { queries } from './cases/queries';
 import { values } from './cases/values';
 
-export const cases = { ...flow, ...values, ...queries, ...errors, ...calls, ...differences };
+export const cases = { ...flow, ...values, ...queries, ...places, ...errors, ...calls, ...differences };
 export const recordingPath = join(__dirname, 'native-10.1.json');
 
 const patienceMs = 10_000;
