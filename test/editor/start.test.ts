@@ -1,0 +1,56 @@
+// npm start, with an editor and without one.
+import assert from 'node:assert/strict';
+import { spawn, spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { chromium } from 'playwright-core';
+import { findChromium, findCodeServer } from '../../scripts/programs.mjs';
+import { root } from '../../scripts/steps.mjs';
+import { eventually } from './harness';
+import { chromiumFlags, patienceMs } from './harness/launch';
+
+const env = { ...process.env, INGRES_TARGET: '', DISPLAY: '', WAYLAND_DISPLAY: '', EXTENSIONS_GALLERY: '{}' };
+const onLinux = { skip: process.platform !== 'linux' && 'NOT RUN: here it would open a desktop editor' };
+
+test('with no editor installed, the tour runs in the terminal', onLinux, () => {
+  const bare = { ...env, PATH: '', XDG_CACHE_HOME: '/nonexistent', CODE_SERVER: undefined };
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['scripts/start.mjs'], {
+    cwd: root,
+    env: bare,
+    encoding: 'utf8',
+  });
+  assert.equal(status, 0, stderr);
+  assert.match(stdout, /on the sandbox[^]*Middlemarch[^]*Tidy up/);
+  assert.match(stdout + stderr, /:79:29: error: E_US0836/);
+});
+
+const lack = !(findCodeServer() && findChromium()) && 'NOT RUN: it needs code-server and Chromium';
+
+test(
+  'code-server opens on the tour, behind a password, connected to the sandbox',
+  { skip: onLinux.skip || lack },
+  async (t) => {
+    const start = spawn(process.execPath, ['scripts/start.mjs'], { cwd: root, env, detached: true });
+    t.after(() => start.exitCode === null && process.kill(-start.pid, 'SIGKILL'));
+    let said = '';
+    for (const stream of [start.stdout, start.stderr]) stream.on('data', (chunk) => (said += chunk));
+    const [, url, config] = await eventually(
+      () => /Open (\S+)\nThe password is in (.+)\. Ctrl/.exec(said) ?? assert.fail(said),
+      4 * patienceMs,
+    );
+
+    const browser = await chromium.launch({ executablePath: findChromium(), args: chromiumFlags });
+    t.after(() => browser.close());
+    const page = await browser.newPage({ extraHTTPHeaders: { 'Accept-Encoding': 'identity' } });
+    page.setDefaultTimeout(4 * patienceMs);
+    await page.goto(url);
+    await page.locator('input[type=password]').fill(/^password: (.*)/m.exec(readFileSync(config, 'utf8'))[1]);
+    await page.keyboard.press('Enter');
+    await page.locator('.tab.active', { hasText: 'tour.sql' }).waitFor();
+    await page
+      .locator('[id$="ingres.connection"]', { hasText: 'Sandbox' })
+      .locator('.codicon-database')
+      .waitFor();
+    await page.screenshot({ path: `${root}/.cache/screenshots/start.png` });
+  },
+);
