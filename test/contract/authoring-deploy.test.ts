@@ -105,7 +105,10 @@ for (const { label, options, skip, live } of databases) {
         "create procedure au_p (a integer) as\r\nbegin\r\n  message 'one\r\ntwo';\r\nend;\r\n",
       );
       await editor.deployed();
-      assert.equal((await editor.status()).stored.same, true);
+      const { schema, name, stored } = await editor.status();
+      assert.equal(stored.same, true);
+      const { text } = await editor.request(OpenProcedure, { schema, name });
+      assert.match(text, /as\r\nbegin\r\n {2}message\s+'one\r\ntwo';\r\nend;\r\n$/);
     });
 
     test('asks before it overwrites a version that the text did not start from', async () => {
@@ -301,6 +304,28 @@ for (const { label, options, skip, live } of databases) {
         });
       }
     });
+
+    test(
+      'another user’s procedure opens with its schema, to be executed but not deployed',
+      twoUsers,
+      async () => {
+        const second = await open('');
+        await second.sql(
+          `set session authorization ${other}; ${version('theirs')}; grant execute on procedure au_p to public; commit`,
+        );
+        try {
+          const { text } = await (await open('')).request(OpenProcedure, { schema: other, name: 'au_p' });
+          const editor = await open(text);
+          assert.equal((await editor.status()).stored.same, true);
+          assert.match((await editor.deploy()).reason, new RegExp(`Only ${other} can deploy`));
+          await editor.execute();
+          assert.equal(editor.of('message')[0].message.text, 'theirs');
+          await editor.request(Rollback);
+        } finally {
+          await second.sql('drop procedure au_p; commit');
+        }
+      },
+    );
 
     test('a grant that the new version cannot have fails the deploy', twoUsers, async () => {
       const second = await open('');

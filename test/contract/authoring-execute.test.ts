@@ -170,6 +170,23 @@ for (const { label, options, skip, live } of databases) {
       assert.equal(await lineOf(1), "raise error 71 'One'");
     });
 
+    test('a broken key links to the one statement that could break it', async () => {
+      const editor = await deployed(
+        `create procedure ax_p (a integer) as begin
+          if a = 1 then insert into ax_t values (1, 1);
+          elseif a = 2 then update ax_t set parent = 9;
+          else delete from ax_t where id = 1; endif; end`,
+        `create table ax_t (id integer not null primary key, parent integer references ax_t);
+        insert into ax_t values (1, null); insert into ax_t values (2, 1);`,
+      );
+      const lines = [];
+      for (const a of ['1', '2', '3']) {
+        await editor.execute({ a });
+        lines.push(editor.report().errors[0].place?.range.start.line);
+      }
+      assert.deepEqual(lines, [1, 2, 3]);
+    });
+
     test('its changes stay pending, and a COMMIT that it can reach needs consent', async () => {
       const editor = await deployed(
         'create procedure ax_p as begin insert into ax_t values (1); execute procedure ax_inner; end',

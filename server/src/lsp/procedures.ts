@@ -3,6 +3,7 @@ import type { Session } from '../../../session/src/session';
 import { definitionsIn, fingerprintOf, parseStored } from '../authoring/definition';
 import { listDependencies } from '../authoring/dependencies';
 import { inLayoutOf } from '../authoring/differences';
+import { editableText } from '../authoring/editable-text';
 import { readFor } from '../authoring/own-session';
 import { checkArguments, signatureOf } from '../authoring/signature';
 import * as protocol from '../protocol/procedures';
@@ -14,6 +15,9 @@ import { executeProcedure } from './procedure-execute';
 import { refused } from './procedure-questions';
 import type { Services } from './services';
 
+/** A dump of a whole database must not keep the side session busy each time that its editor is shown. */
+const mostWatched = 100;
+
 export function registerProcedures(services: Services): void {
   const { lsp } = services;
   const read = <T>(uri: string, work: (session: Session) => Promise<T>): Promise<T> =>
@@ -21,15 +25,15 @@ export function registerProcedures(services: Services): void {
 
   answer(lsp, protocol.OpenProcedure, async ({ uri, schema, name }) => {
     const text = await read(uri, (session) => requireSource(session, { schema, name }));
-    const shown = storedDocument(services, { owner: uri, schema, name }, text).getText();
-    return { text: `${shown.trim()};\n`, fingerprint: fingerprintOf(text) };
+    const { server } = services.connectionOf(uri).state;
+    return { text: editableText(text, { schema, name }, server), fingerprint: fingerprintOf(text) };
   });
 
   answer(lsp, protocol.InspectProcedures, ({ uri, position }) => {
     const live = services.documents.get(uri);
     if (!position && (!live || definitionsIn(services.scriptOf(live)).length === 0)) return [];
     const draft = new Draft(services, uri);
-    const statements = position ? [draft.at(position)] : definitionsIn(draft.script);
+    const statements = position ? [draft.at(position)] : definitionsIn(draft.script).slice(0, mostWatched);
     async function inspect(session: Session): Promise<protocol.ProcedureStatus[]> {
       const statuses = [];
       for (const statement of statements) statuses.push(await statusOf(session, draft, statement));

@@ -20,7 +20,7 @@ export interface ProcedureStatus extends ObjectName {
   stored?: { fingerprint: string; same: boolean };
 }
 
-/** Without a position, all the document's procedures. */
+/** Without a position, the document's first hundred procedures. */
 export const InspectProcedures = new RequestType<Owner & { position?: Position }, ProcedureStatus[], void>(
   'ingres/inspectProcedures',
 );
