@@ -210,16 +210,20 @@ INSERT INTO grid (id, name) VALUES (2, '''; drop ?');
 
   for (const key of ['primary key', '']) {
     test(`long values are shown, kept and replaced whole, with ${key ? 'a' : 'no'} key`, async (t) => {
-      await database.create('grid', `(id integer not null ${key}, note long varchar, n integer)`);
+      await database.create('grid', `(id integer not null ${key}, note long varchar, flag boolean)`);
       const long = `${'€'.repeat(30_000)}end`;
-      const added = [insert(-1, { 0: '1', 1: long }), insert(-2, { 0: '2', 1: 'short' })];
+      const added = [insert(-1, { 0: '1', 1: long, 2: 'false' }), insert(-2, { 0: '2', 1: 'short' })];
       assert.equal((await (await open(t)).apply(...added)).fate, 'committed');
       const view = await open(t);
-      assert.deepEqual(await view.lines(), [`1|${'€'.repeat(255)}|NULL`, '2|short|NULL']);
-      assert.equal((await view.apply(update(0, { 2: '1' }), update(1, { 1: `${long}!` }))).fate, 'committed');
+      assert.deepEqual(await view.lines(), [`1|${'€'.repeat(255)}|FALSE`, '2|short|NULL']);
+      assert.equal(
+        (await view.apply(update(0, { 2: 'true' }), update(1, { 1: `${long}!` }))).fate,
+        'committed',
+      );
       const after = await open(t);
       const note = async (row) => (await after.ask(protocol.ReadViewValue, { row, column: 1 })).value;
       assert.ok((await note(0)) === long && (await note(1)) === `${long}!`);
+      assert.deepEqual(await contents('id, flag'), ['1|TRUE', '2|NULL']);
     });
 
     test(`a row of many types is found again and written exactly, with ${key ? 'a' : 'no'} key`, async (t) => {

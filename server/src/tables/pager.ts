@@ -51,7 +51,7 @@ export class Pager {
           : { kind: 'fetch', cursor, rows, at: { from: 'first', offset: firstRow + 1 } },
         listener,
       );
-      // Rows have been deleted, so the move went past the last. Ingres 10.1 cannot use the cursor after that.
+      // Rows have been deleted, so the move went past the last, which closes the cursor.
       if (outcome.errors.some(({ id }) => id === 'E_QE00A6')) visit.cursor = undefined;
       else succeeded(outcome);
       if (this.#altered) throw new Error('The table’s columns have changed. Refresh.');

@@ -50,13 +50,13 @@ export class TableView implements RowSource {
     browsing: Browsing,
     private readonly side: SideSession,
   ) {
-    const { columns, names, server, key, relation } = table;
+    const { columns, readings, server, key, relation } = table;
     this.columns = columns;
     this.format = server.format;
     // Editors share the sandbox by taking turns at transactions, and a cursor would hold one.
     const scrolls = server.kind === 'ingres';
     this.#partial = scrolls && columns.some(isLong);
-    this.#selected = names.map((name, at) => (scrolls && starts[columns[at]!.type.name]?.(name)) || name);
+    this.#selected = readings.map((name, at) => (scrolls && starts[columns[at]!.type.name]?.(name)) || name);
     // Rows may differ only past the start of a long value.
     if (this.#partial && key.length === 0 && relation.kind === 'table') this.#selected.push('tid');
     this.#where = table.filtering(browsing);

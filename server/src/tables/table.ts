@@ -28,6 +28,8 @@ export class Table {
   /** The table's name and its columns', as SQL text. */
   readonly sql: string;
   readonly names: string[];
+  /** What to select for each column. */
+  readonly readings: string[];
 
   private constructor(
     readonly relation: Relation,
@@ -38,6 +40,11 @@ export class Table {
     this.columns = relation.columns;
     this.sql = quoteQualifiedName(relation, server.nameCase);
     this.names = this.columns.map(({ name }) => quoteName(name, server.nameCase));
+    // Ingres 10.1 garbles a result that has both a boolean and a long column. As text it reads the same.
+    const hasLong = this.columns.some(isLong);
+    this.readings = this.names.map((name, at) =>
+      hasLong && this.columns[at]!.type.name === 'boolean' ? `varchar(${name})` : name,
+    );
   }
 
   static async read(session: Session, name: ObjectName): Promise<Table> {
