@@ -218,6 +218,17 @@ describe('a session on a live server', needsLive, () => {
     assert.deepEqual(await stored(), [1, 4, 5, 6]);
   });
 
+  test('says so if a cancel with a cursor open has cost the transaction', async () => {
+    await mustRun(other, 'update live_b set id = 1');
+    const open = { kind: 'openCursor', text: 'select id from live_a', scrollable: false, updatable: false };
+    await mustRun(one, insert(1), open);
+    setTimeout(() => one.cancel(), 500);
+    const { status, transaction } = await run(one, 'update live_b set id = 2');
+    assert.equal(status, 'cancelled');
+    if (one.server.version.startsWith('II 10.1.')) assert.equal(transaction, 'aborted');
+    assert.deepEqual(await stored(), transaction === 'aborted' ? [] : [1]);
+  });
+
   test('commits cleanly after a cursor has failed by a jump past its rows', async () => {
     await mustRun(one, insert(1));
     const open = { kind: 'openCursor', text: 'select id from live_a', scrollable: true, updatable: false };
