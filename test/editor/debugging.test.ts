@@ -1,0 +1,170 @@
+// The debugger, with the keys and the views that a user has.
+import assert from 'node:assert/strict';
+import { liveOptions, needsLive } from '../targets';
+import { editorSuite, eventually } from './harness';
+import { assertCount, runText } from './harness/queries';
+
+const setup = `
+  create table dg_book (id integer not null, title varchar(40) not null, price money not null, stock smallint not null);
+  insert into dg_book values (2, 'Kidnapped', 8.50, 12);
+  create procedure dg_discount (copies integer not null, inout amount money) as begin return; end;
+  commit`;
+
+const shop = `create procedure dg_sell (book integer, copies smallint, out total money) as
+declare
+  name  varchar(40) not null;
+  unit  money not null;
+begin
+  select title, price into :name, :unit from dg_book where id = :book;
+  update dg_book set stock = stock - :copies where id = :book;
+  total = unit * copies;
+  execute procedure dg_discount (copies = :copies, amount = :total);
+  message 'Sold.';
+  return 0;
+end;
+
+create procedure dg_discount (copies integer not null, inout amount money) as
+begin
+  if copies >= 3 then
+    amount = amount * 0.9;
+  endif;
+end;
+`;
+
+function debugging(server, { target, user, password }, options = {}) {
+  const settings = {
+    'ingres.connections': [
+      { name: 'Bookshop', target, user },
+      { name: 'Tills', target, production: true },
+    ],
+  };
+  const viewport = { width: 1280, height: 760 };
+
+  editorSuite(
+    `debugging on ${server}`,
+    { settings, viewport, files: { 'shop.sql': shop }, ...options },
+    (editor, anyTest) => {
+      let failed = false;
+      /** Each goes on from where the last one stopped. */
+      const test = (name, body) =>
+        anyTest(name, async () => {
+          assert.ok(!failed, 'An earlier step failed.');
+          failed = true;
+          await body();
+          failed = false;
+        });
+      const see = (selector, hasText) => editor.page.locator(selector, { hasText }).first().waitFor();
+      const pausedAt = (name, line) =>
+        see('.debug-call-stack .stack-frame', new RegExp(`^${name}.*\\D${line}:\\d+`));
+      const variable = (name) =>
+        editor.page.locator('.debug-variables .expression', { hasText: new RegExp(`^${name}\\b`) });
+      const shows = (name, value) => variable(name).locator('.value', { hasText: value }).waitFor();
+      const ended = () => eventually(() => editor.evaluate((api) => !api.debug.activeDebugSession));
+
+      async function connect() {
+        await editor.palette('Ingres: Connect…');
+        await editor.pick('Bookshop');
+        if (user) await editor.answer(`Password of ${user}`, password ?? '');
+        await editor.connected('Bookshop');
+      }
+
+      async function give(values) {
+        const form = await editor.webview('.fields');
+        for (const [name, value] of Object.entries(values))
+          await form.getByLabel(new RegExp(`^${name}`)).fill(value);
+        await form.getByRole('button', { name: 'Debug' }).click();
+      }
+
+      async function start() {
+        await editor.open('shop.sql');
+        await editor.cursorAt('total = unit');
+        await editor.press('F5');
+        await give({ book: '2', copies: '3' });
+        await pausedAt('dg_sell', 8);
+      }
+
+      async function booksWith(stock) {
+        await editor.open('check.sql');
+        await assertCount(editor, `dg_book where stock = ${stock}`, 1);
+      }
+
+      test('F9 and F5 stop at a breakpoint, with variables, inline values and the locks in sight', async () => {
+        await editor.open('check.sql', '');
+        await connect();
+        await runText(editor, setup);
+        await editor.open('shop.sql');
+        await connect();
+        await editor.cursorAt('total = unit');
+        await editor.press('F9');
+        await start();
+        await shows('name', "'Kidnapped'");
+        await shows('total', 'NULL');
+        await see('.debug-inline-value', /unit\s=\s8\.50/);
+        await editor.status(/Paused, holding locks on Bookshop · 1 uncommitted change/);
+      });
+
+      test('a changed variable counts in the next step', async () => {
+        await variable('unit').locator('.value').dblclick();
+        await editor.page.locator('.debug-variables input').fill('10');
+        await editor.press('Enter');
+        await shows('unit', '10.00');
+        await editor.press('F10');
+        await pausedAt('dg_sell', 9);
+        await shows('total', '30.00');
+      });
+
+      test('the console sees the uncommitted change, and a hover shows a variable', async () => {
+        await editor.command('workbench.debug.action.focusRepl');
+        await editor.type('select title, stock from dg_book where id = :book');
+        await editor.press('Enter');
+        await see('.repl .evaluation-result', /'Kidnapped'\s+9/);
+        await editor.cursorAt('total);');
+        await editor.page.mouse.move(900, 690);
+        for (const theme of ['light', 'dark']) {
+          await editor.theme(theme);
+          await editor.screenshot(`debugger-${target === 'sandbox' ? 'sandbox' : 'live'}-${theme}`);
+        }
+        await editor.command('editor.debug.action.showDebugHover');
+        await see('.debug-hover-widget', '30.00');
+        await editor.press('Escape');
+      });
+
+      test('F11 steps into a call, and Shift+F11 comes back with its result', async () => {
+        await editor.press('F11');
+        await pausedAt('dg_discount', 16);
+        await editor.press('Shift+F11');
+        await pausedAt('dg_sell', 10);
+        await shows('total', '27.00');
+      });
+
+      test('at the end Enter rolls back', async () => {
+        await editor.press('F5');
+        assert.match(await editor.dialog('dg_sell has ended'), /update dg_book set stock/);
+        await editor.press('Enter');
+        await ended();
+        await see('.repl', 'dg_sell returned 0; total = 27.00');
+        await booksWith(12);
+      });
+
+      test('Commit keeps the change', async () => {
+        await start();
+        await editor.press('F5');
+        await editor.dialog('dg_sell has ended', 'Commit');
+        await ended();
+        await booksWith(9);
+      });
+
+      test('Stop rolls back, and the lock warning goes', async () => {
+        await start();
+        await editor.press('Shift+F5');
+        await ended();
+        await editor.page.locator('.statusbar-item', { hasText: 'locks on' }).waitFor({ state: 'hidden' });
+        await booksWith(9);
+        await runText(editor, 'drop table dg_book; drop procedure dg_discount; commit');
+      });
+    },
+  );
+}
+
+debugging('the sandbox', { target: 'sandbox' });
+debugging('a real server', liveOptions, needsLive);
