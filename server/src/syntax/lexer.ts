@@ -16,6 +16,8 @@ const isSpace = (code: number): boolean =>
   code === 32 || (code >= 9 && code <= 13) || code === 0xfeff || code === 26;
 
 const pairs = new Set(['<=', '>=', '<>', '!=', '^=', '!<', '!>', '^<', '^>', '||', '**', ':=', '::', '==']);
+/** Text pasted from a web page or a word processor has these, and Ingres refuses them. */
+const foreignSpaces = /[\p{Zs}\u200b]+/uy;
 const foreignQuotes = /\[[\p{L}_][^\]\n';]{0,255}\]|`[^`\n';]{1,256}`/uy;
 
 /** Reads tokens from `origin.offset` on. As in the terminal monitor, a backslash in a string or comment is text. */
@@ -70,7 +72,7 @@ export class Lexer {
       case '`':
         return this.foreignQuotedName();
       default:
-        return code < 127 && code > 32 ? this.symbol() : this.token('unknown', start + 1);
+        return code < 127 && code > 32 ? this.symbol() : this.strayCharacter();
     }
   }
 
@@ -196,6 +198,19 @@ export class Lexer {
     this.report(token.end, `Expected ${newText || 'a name'}: no name in Ingres starts with @.`, {
       title: `Change to ${newText}`,
       newText,
+    });
+    return token;
+  }
+
+  private strayCharacter(): Token {
+    const { text, start } = this;
+    foreignSpaces.lastIndex = start;
+    if (!foreignSpaces.test(text)) return this.token('unknown', start + 1);
+    const token = this.token('unknown', foreignSpaces.lastIndex);
+    const code = text.charCodeAt(start).toString(16).toUpperCase().padStart(4, '0');
+    this.report(token.end, `Expected a plain space: Ingres does not take U+${code} for one.`, {
+      title: 'Change to a plain space',
+      newText: ' '.repeat(token.text.length),
     });
     return token;
   }

@@ -28,7 +28,7 @@ for (const [marked, message] of [
   ["select «'abc from t;»\nselect 2", "Expected ' to close this string."],
   ['select 1; «/* abc»', 'Expected */ to close this comment.'],
   ["select «x'abc'»", 'Expected hex digits in pairs.'],
-  ['select«\u00a0»1', 'Expected an expression, but found the character U+00A0.'],
+  ['select «\u0007»1', 'Expected an expression, but found the character U+0007.'],
   ['select 1 «\\gg»', 'Expected a terminal-monitor command such as \\g, but \\gg is none.'],
   ['«return» 1', 'Expected an SQL statement: RETURN belongs in a procedure.'],
   [
@@ -101,6 +101,7 @@ for (const [wrong, right] of [
   ['create procedure p as a int; begin return end', 'create procedure p as declare a int; begin return end'],
   ['craete procedure p as begin return end', 'create procedure p as begin return end'],
   ['create tabel t (a int)', 'create table t (a int)'],
+  ['select\u00a0a from\u3000\u00a0t', 'select a from  t'],
   ['slect a from t', 'select a from t'],
   ['select a form t', 'select a from t'],
   ['select * from t wehre a = 1', 'select * from t where a = 1'],
