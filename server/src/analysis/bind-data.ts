@@ -3,6 +3,7 @@ import type { Node } from '../syntax';
 import { bindColumnOf, bindQualifier } from './bind-column';
 import { bindExpressions } from './bind-expression';
 import { bindFrom, bindSource, bindTable, bindTableRef, sourceKinds, unknownSource } from './bind-from';
+import { bindQuery } from './bind-query';
 import type { Binder } from './binder';
 import { counted } from './findings';
 import type { Scope, Source } from './meaning';
@@ -26,9 +27,16 @@ export function bindInsert(b: Binder, insert: Node, outer: Scope): void {
 function bindRows(b: Binder, insert: Node, table: Source, scope: Scope): void {
   const list = insert.child('NameList');
   bindColumnList(b, list, table);
-  bindExpressions(b, insert.child('Values', 'Query'), scope);
+  const query = insert.child('Query');
+  const given = query && bindQuery(b, query, scope);
+  bindExpressions(b, insert.child('Values'), scope);
   if (!list) return;
   const columns = list.children('Name').length;
+  // What a star stands for may change before the statement runs.
+  if (query && given?.certain && given.columns.length !== columns && query.descendants('Star').length === 0) {
+    const message = `The query has ${counted(given.columns.length, 'value')} for ${counted(columns, 'column')}.`;
+    b.report('value-count', query, message);
+  }
   for (const row of insert.child('Values')?.children('Row') ?? []) {
     const values = row.expressions().length;
     if (values === columns) continue;

@@ -9,7 +9,7 @@ export const severities = {
   'unknown-column': 'error',
   'ambiguous-column': 'error',
   'unknown-alias': 'error',
-  'duplicate-alias': 'error',
+  'duplicate-alias': 'warning',
   'unknown-procedure': 'error',
   'unknown-sequence': 'error',
   'unknown-dbevent': 'error',

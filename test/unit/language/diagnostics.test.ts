@@ -73,7 +73,9 @@ checkAll('with no catalog', {}, [
   [`${p('n = 1', '', '(n integer)')}; execute procedure p («m» = 1)`, /^error unknown-parameter/],
   ['execute procedure q (a = 1, «a» = 2)', /^error arguments: a is given twice/],
   ['insert into t (a, b) values «(1)»', /^error value-count/],
-  ['select 1 from t a, u «A»', /^error duplicate-alias/],
+  ['select 1 from t a, u «A»', /^warning duplicate-alias/],
+  ['insert into t (a) «select 1, 2»', /^error value-count: The query has 2 values for 1 column/],
+  'create table u (a integer); insert into t (a, b) select * from u',
   ['select «x».a from t', /unknown-alias/],
   ['select 1\\g\n«\\shell ls»\n', /^warning monitor-command: ingres-dev never runs a shell/],
 ]);
