@@ -1,12 +1,14 @@
 /** Shows a procedure's stored source, which Go to Definition leads to. */
 import * as vscode from 'vscode';
 import {
+  RenameLeftBehind,
   sourceScheme,
   sourceUriParts,
   StoredSource,
   type StoredProcedure,
 } from '../../../server/src/protocol/source';
 import type { App } from '../app';
+import { tell } from '../tell';
 
 const changed = new vscode.EventEmitter<vscode.Uri>();
 
@@ -20,7 +22,20 @@ export function registerSource(app: App): void {
     vscode.window.onDidChangeActiveTextEditor((editor) => {
       if (editor?.document.uri.scheme === sourceScheme) changed.fire(editor.document.uri);
     }),
+    app.server.onNotification(RenameLeftBehind, ({ oldName, procedures }) => {
+      const names = procedures.map(({ name }) => name).join(', ');
+      tell('warning', `${oldName} is also used by stored procedures that no file holds: ${names}.`, {
+        'Open Renamed Copies': () => openCopies(procedures),
+      });
+    }),
   );
+}
+
+async function openCopies(procedures: { text: string }[]): Promise<void> {
+  for (const { text } of procedures) {
+    const copy = await vscode.workspace.openTextDocument({ language: 'ingres-sql', content: text });
+    await vscode.window.showTextDocument(copy, { preview: false });
+  }
 }
 
 /** For an editor or a diff. Text that the editor has kept under this uri is read again. */

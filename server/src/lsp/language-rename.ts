@@ -1,14 +1,14 @@
 import { LSPErrorCodes, ResponseError, type TextEdit, type WorkspaceEdit } from 'vscode-languageserver';
 import type { TextDocumentPositionParams } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { URI } from 'vscode-uri';
 import type { Analysis } from '../analysis/analyze';
 import type { Use } from '../analysis/meaning';
 import { identityOf, type Occurrence } from '../features/occurrences';
 import { rename, RenameRefusal, requireDeclared } from '../features/rename';
+import { RenameLeftBehind } from '../protocol/source';
 import { rangerOf, type Language } from './language-documents';
 import { filesNaming, locate, proceduresNaming, useAtCursor } from './language-search';
-import { isStoredSource } from './language-stored';
+import { isStoredSource, procedureAt } from './language-stored';
 
 export function registerRename(language: Language): void {
   const { services, files } = language;
@@ -49,33 +49,30 @@ export function registerRename(language: Language): void {
       const all = [...analyses, ...stored.map((it) => language.analysisOf(it))];
       const { text, places } = rename(use, params.newName, all);
       const inFiles = places.filter(({ uri }) => !isStoredSource(uri));
-      return editOf(language, inFiles, text, draftsOf(stored, places, text));
+      const procedures = renamedCopies(stored, places, text);
+      if (procedures.length > 0)
+        void services.lsp.sendNotification(RenameLeftBehind, { oldName: use.node.text, procedures });
+      return editOf(language, inFiles, text);
     });
   });
 }
 
-type Changes = Record<string, (TextEdit & { annotationId?: string })[]>;
-
-const draftNote =
-  '-- Renamed in this copy of the stored source. The database is unchanged until you deploy it.';
-
-/** A rename never changes the database, so a procedure that no file holds gets a new, unsaved editor. */
-function draftsOf(stored: TextDocument[], places: Occurrence[], newText: string): Changes {
-  const start = { line: 0, character: 0 };
-  const drafts: Changes = {};
-  for (const document of stored) {
+/** A rename never changes the database, so its procedures are renamed in copies, for the user to deploy. */
+function renamedCopies(
+  stored: TextDocument[],
+  places: Occurrence[],
+  newText: string,
+): { name: string; text: string }[] {
+  return stored.flatMap((document) => {
     const own = places.filter(({ uri }) => uri === document.uri);
-    if (own.length === 0) continue;
-    const rangeOf = rangerOf(document);
-    const edits = own.map(({ node }) => ({ range: rangeOf(node), newText }));
-    const uri = URI.from({ scheme: 'untitled', path: URI.parse(document.uri).path.slice(1) }).toString();
-    const text = `${draftNote}\n${TextDocument.applyEdits(document, edits)}`;
-    drafts[uri] = [{ range: { start, end: start }, newText: text }];
-  }
-  return drafts;
+    const edits = own.map(({ node }) => ({ range: rangerOf(document)(node), newText }));
+    const name = procedureAt(document.uri)?.name ?? '';
+    return edits.length > 0 ? { name, text: TextDocument.applyEdits(document, edits) } : [];
+  });
 }
 
-function editOf(language: Language, places: Occurrence[], newText: string, changes: Changes): WorkspaceEdit {
+function editOf(language: Language, places: Occurrence[], newText: string): WorkspaceEdit {
+  const changes: Record<string, (TextEdit & { annotationId?: string })[]> = {};
   const asks = language.services.client?.capabilities.workspace?.workspaceEdit?.changeAnnotationSupport;
   for (const place of places) {
     const annotation = asks && place.role === 'guess' ? { annotationId: 'guess' } : {};

@@ -12,7 +12,7 @@ export function isStoredSource(uri: string): boolean {
   return uri.startsWith(`${sourceScheme}:`);
 }
 
-function procedureAt(uri: string): StoredProcedure | undefined {
+export function procedureAt(uri: string): StoredProcedure | undefined {
   try {
     return isStoredSource(uri) ? (JSON.parse(URI.parse(uri).query) as StoredProcedure) : undefined;
   } catch {

@@ -1,4 +1,4 @@
-import { RequestType } from 'vscode-languageserver-protocol';
+import { NotificationType, RequestType } from 'vscode-languageserver-protocol';
 
 /** A read-only document that holds a procedure's text as the server stores it. */
 export const sourceScheme = 'ingres-source';
@@ -23,3 +23,9 @@ export function sourceUriParts({ owner, schema, name }: StoredProcedure): {
 
 /** The text behind such a uri. It fails once the owner is disconnected. */
 export const StoredSource = new RequestType<{ uri: string }, string, void>('ingres/storedSource');
+
+/** A rename leaves these stored procedures behind, as no file holds them. Each `text` has the new name. */
+export const RenameLeftBehind = new NotificationType<{
+  oldName: string;
+  procedures: { name: string; text: string }[];
+}>('ingres/renameLeftBehind');

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
 import { Commit, Disconnect, Rollback } from '../../../server/src/protocol/connections';
-import { StoredSource } from '../../../server/src/protocol/source';
+import { RenameLeftBehind, StoredSource } from '../../../server/src/protocol/source';
 import { startLanguageServer, until } from '../../language-server';
 import { databases } from '../../targets';
 import { applied, lineOf, requestsOf } from './requests';
@@ -125,15 +125,16 @@ for (const { label, options, skip, live } of databases) {
 
     test('renames in a copy of a stored procedure, and not in the database', async () => {
       await write('create table lang_staff (id integer); execute procedure lang_raise (who = 1)');
+      let leftBehind;
+      server.lsp.onNotification(RenameLeftBehind, (params) => (leftBehind = params));
       const { changes } = await requests.ask('rename', document, 'lang_st|aff', { newName: 'crew' });
-      const { [editor.uri]: own, ...drafts } = changes;
-      assert.match(applied(document.getText(), own), /^create table crew \(/);
-      assert.match(Object.keys(drafts).join(), /^untitled:[^,]+\.lang_raise\.isql$/);
+      assert.deepEqual(Object.keys(changes), [editor.uri]);
+      assert.match(applied(document.getText(), changes[editor.uri]), /^create table crew \(/);
       const [source] = await requests.ask('definition', document, 'lang_r|aise');
       const stored = (await followed(source)).text;
       assert.match(stored, /lang_staff/);
-      const draft = applied('', Object.values(drafts)[0]);
-      assert.equal(draft.replace(/^--.*\n/, ''), stored.replace('lang_staff', 'crew'));
+      const procedures = [{ name: 'lang_raise', text: stored.replace('lang_staff', 'crew') }];
+      assert.deepEqual(leftBehind, { oldName: 'lang_staff', procedures });
     });
 
     test('follows DDL: no error while it is uncommitted, and the truth afterwards', async () => {
