@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { editorSuite } from './harness';
 import { runText } from './harness/queries';
+import { debugSale } from './tour-steps';
 
 const tour = readFileSync('examples/tour.sql', 'utf8');
 const settings = { 'breadcrumbs.enabled': false, 'editor.stickyScroll.enabled': false };
@@ -60,5 +61,12 @@ editorSuite('pictures', { settings, viewport: { width: 1400, height: 820 } }, (e
     await editor.run('create procedure restock');
     await scrollTo('-- 5.');
     await forWalkthrough('error', hoverOverMistake);
+
+    await editor.page.setViewportSize({ width: 1000, height: 640 });
+    await editor.cursorAt('update book set stock = stock -');
+    await debugSale(editor);
+    await editor.command('workbench.action.closePanel');
+    await scrollTo('create procedure sell');
+    await forWalkthrough('breakpoint');
   });
 });
