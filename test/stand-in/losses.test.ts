@@ -149,6 +149,9 @@ for (const [doing, reply, ending] of [
     const pids = children();
     server.child.kill('SIGKILL');
     await until(() => !pids.some(isRunning));
-    assert.deepEqual(journal().slice(-ending.length), ending);
+    // The editor's own connection is the first. The catalog is read on a later one.
+    const entries = journal(pids[0]);
+    const afterWrite = entries.slice(entries.indexOf('query insert into t values (1)'));
+    assert.deepEqual([afterWrite.slice(-ending.length), afterWrite.includes('commit')], [ending, false]);
   });
 }

@@ -65,8 +65,16 @@ export function standIn(script: Script = {}) {
     env: { II_SYSTEM: installation, INGRES_TARGET: options.target },
     open: (more: Partial<ConnectOptions> = {}, observer: Observer = {}) =>
       openSession({ ...options, ...more }, observer),
-    /** Such as `query TEXT`, `parameter HEX`, `commit`, `cancel`, `misuse E_AP0006`, `disconnect with handles 0`. */
-    journal: () => readFileSync(join(installation, 'journal'), 'latin1').split('\x1e').slice(0, -1),
+    /**
+     * Such as `query TEXT`, `parameter HEX`, `commit`, `cancel`, `misuse E_AP0006`, `disconnect with handles 0`.
+     * With a process id, only those of that connection.
+     */
+    journal: (pid?: number) =>
+      readFileSync(join(installation, 'journal'), 'latin1')
+        .split('\x1e')
+        .slice(0, -1)
+        .filter((entry) => pid === undefined || parseInt(entry) === pid)
+        .map((entry) => entry.slice(entry.indexOf(' ') + 1)),
   };
 }
 

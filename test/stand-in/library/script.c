@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #include "stand-in.h"
 
 int newestVersion, batchesOffered;
@@ -93,7 +94,7 @@ Reply *replyTo(const char *subject) {
 
 /* Each entry ends in a record separator, and is written at once so that it survives a crash. */
 void journal(const char *what, const char *detail, int length) {
-  fputs(what, journalFile);
+  fprintf(journalFile, "%d %s", (int)getpid(), what);
   if (detail) fputc(' ', journalFile);
   if (detail && length < 0) fputs(detail, journalFile);
   for (int at = 0; at < length; at++) fprintf(journalFile, "%02x", (unsigned char)detail[at]);
