@@ -5,10 +5,6 @@ import { lineOf } from './errors';
 
 const faults: [find: (statement: Node) => Node | undefined, what: string][] = [
   [
-    (statement) => statement.descendants('Repeat')[0],
-    'goes on with a REPEAT while its UNTIL holds. Write WHILE',
-  ],
-  [
     (statement) => {
       const first = statement.child('Block')?.child('Statements')?.child();
       return statement.child('Declare') && first?.kind === 'While' ? first : undefined;

@@ -7,7 +7,7 @@ import { qualifiedNameOf, type Node } from '../syntax';
 import type { Database } from './database';
 import type { Dictionary } from './dictionary';
 import { Cancelled } from './engine/postgres';
-import { fault, StatementError } from './errors';
+import { fault, isRefusal, StatementError } from './errors';
 import { serverInfo } from './identity';
 import { procedureNamed } from './statements/procedures';
 
@@ -67,6 +67,9 @@ export class Procedures {
         const { maxRows = Infinity, ...whole } = call;
         const outcome = await interpret(host, procedure, whole, firstRows(listener, maxRows));
         if (outcome.status === 'cancelled') throw new Cancelled();
+        // Half of a procedure's work is an answer that Ingres would not give, so it is undone.
+        const refused = outcome.errors.filter((error) => isRefusal(new StatementError(error)));
+        if (refused.length > 0) throw new StatementError(...refused);
         return (outcome.rowCount ?? 0) > maxRows
           ? { ...outcome, rowCount: maxRows, truncated: true }
           : outcome;

@@ -39,10 +39,12 @@ export function syntaxError(
   if (statement?.node.kind === 'Query') {
     // A whole query without FROM has been read by then, and its first column is found wanting.
     const [read] = parseScript(statement.text.slice(0, problem.start - statement.start)).statements;
-    const [column] =
-      read?.errors.length === 0 && !read.node.descendants('From')[0]
-        ? read.node.descendants('ColumnRef')
-        : [];
+    const bare = read?.errors.length === 0 && !read.node.descendants('From')[0] ? read.node : undefined;
+    const [star, column] = [
+      bare?.child('Select')?.child('SelectItem')?.child('Star'),
+      bare?.descendants('ColumnRef')[0],
+    ];
+    if (star) return fault('US0838', `SELECT * needs a FROM clause. ${problem.message}`, star);
     if (column)
       return fault(
         'US0837',

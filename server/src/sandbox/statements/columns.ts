@@ -86,7 +86,8 @@ export function identitySql(table: string, { id }: TableColumn, identity: Node):
   return `create sequence ${id} ${sequenceOptions(identity)} owned by ${table}.${id}`;
 }
 
-export function checkDistinct(columns: { name: string }[]): void {
+export function checkColumns(columns: { name: string }[]): void {
+  if (columns.length > 1024) throw unavailable('A table or view of over 1,024 columns');
   const names = columns.map(({ name }) => name);
   const repeated = names.find((name, index) => names.indexOf(name) < index);
   if (repeated) throw fault('US07DD', `Two columns are called '${repeated}'.`);

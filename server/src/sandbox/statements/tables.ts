@@ -4,7 +4,7 @@ import { ownName, type Table, type TableColumn } from '../dictionary';
 import { allowOnly, fault, laterSyntax, unavailable } from '../errors';
 import { query, type Query } from '../translate/query';
 import type { Translation } from '../translate/scope';
-import { checkDistinct, columnOf, columnSql, identitySql, standardDefault } from './columns';
+import { checkColumns, columnOf, columnSql, identitySql, standardDefault } from './columns';
 import { addConstraint, constraintKinds } from './constraints';
 import { checkStorageOptions, keyColumns, structureOf } from './structures';
 
@@ -64,7 +64,7 @@ function queryColumns(
       mandatory: !nullable && initial === undefined,
     };
   });
-  checkDistinct(columns);
+  checkColumns(columns);
   return columns;
 }
 
@@ -80,7 +80,7 @@ export function createTable(translation: Translation, node: Node): number | unde
   const columns = selected
     ? queryColumns(translation, selected, node, 'US07D1')
     : definitions.map((each) => columnOf(translation, each));
-  checkDistinct(columns);
+  checkColumns(columns);
 
   const structure = structureOf(node, 'HEAP');
   if (structure !== 'HEAP' && !selected)

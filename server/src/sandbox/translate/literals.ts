@@ -112,7 +112,8 @@ export function systemValue(node: Node): Term {
 
 /** A type that comes without its size takes that of the value. Throws a `ValueError` where the value does not fit. */
 export function parameterTerm(typed: TypedValue): Term {
-  const value = canonicalValue(typed, plainFormat);
+  const given = canonicalValue(typed, plainFormat);
+  const value = given && isText(typed.type) && !isLong(typed.type) ? given.normalize() : given;
   const type = { ...typed.type };
   const places = /\.(\d+)/.exec(value ?? '')?.[1]?.length ?? 0;
   if (type.name === 'decimal' && type.precision === undefined) {

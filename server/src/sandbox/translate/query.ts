@@ -184,7 +184,7 @@ export function selectedFields(scope: Scope, node: Node): Field[] {
     const value = withoutParentheses(item.expression()!);
     if (value.kind === 'Star') {
       const qualifier = namesOf(value).at(-1);
-      if (scope.sources.length === 0) throw unavailable('* without FROM', value);
+      if (scope.sources.length === 0) throw fault('US0838', 'SELECT * needs a FROM clause.', value);
       const sources = qualifier ? [sourceNamed(scope, qualifier)] : scope.sources;
       const partial = node.ancestor('Exists') ? undefined : sources.find((source) => source.partial);
       if (partial) throw unavailable(`Selecting every column of ${partial.table}`, value);
