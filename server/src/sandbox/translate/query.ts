@@ -216,8 +216,13 @@ function groupKey(scope: Scope, fields: Field[], node: Node): string {
   const term = place ? fields[place - 1]?.term : expression(scope, node);
   if (!term) throw unavailable('Grouping by a column that is not there', node);
   const written = place ? node.ancestor('Select')!.children('SelectItem')[place - 1]?.expression() : node;
-  if (written && isInteger(term.type) && withoutParentheses(written).has('/'))
-    throw unavailable('Grouping by a quotient of integers, which Ingres 10.1 gets wrong,', node);
+  const quotient = written && withoutParentheses(written);
+  if (
+    quotient?.has('/') &&
+    isInteger(term.type) &&
+    expression(scope, quotient.expressions()[1]!).value !== undefined
+  )
+    throw unavailable('Grouping by an integer divided by a constant, which Ingres 10.1 gets wrong,', node);
   return term.sql;
 }
 
