@@ -9,6 +9,7 @@ insert into orders values (3, 'Carl Gauss', '2024-03-02', 310.25, '');
 insert into orders values (4, 'Emmy Noether', '2024-03-11', -42.50, 'NULL');
 insert into orders values (5, 'Ada Lovelace', '2024-04-01', 9.99, '=1+1');
 insert into orders values (6, 'Sofia Kovalevskaya', '2024-04-18', 764.10, '<b>by noon</b>');
+commit;
 select * from orders order by id;
 select customer, sum(total) as spent from orders group by customer;
 `;
@@ -43,7 +44,7 @@ editorSuite('results', options, (editor, test) => {
     assert.equal(await frame.locator('.tab').count(), 2);
     assert.equal(await frame.locator('.slick-cell .null').count(), 1);
     assert.match(await frame.locator('footer').innerText(), /6 rows[^]*Sandbox/);
-    assert.match(await frame.locator('.log').innerText(), /1 row · [^]*6 rows · [^]*Finished: 9 statements/);
+    assert.match(await frame.locator('.log').innerText(), /1 row · [^]*6 rows · [^]*Finished: 10 statements/);
     assert.equal(await editor.page.locator('.editor-group-container .monaco-editor.focused').count(), 1);
   });
 
