@@ -38,7 +38,7 @@ async function checkAsProcess() {
 
 const text = scriptOf(10_000 * share);
 
-/** From sending the change to having its diagnostics. */
+/** From sending the change to having its diagnostics; and the analysis alone, in this process. */
 async function keystrokes() {
   const server = await startLanguageServer();
   const editor = await server.open(text);
@@ -49,6 +49,13 @@ async function keystrokes() {
   ]) {
     const current = editor.document.getText();
     const at = current.indexOf(before, before.startsWith('id') ? 0 : current.length / 2);
+    const analyzer = new Analyzer();
+    let script = parseScript(current);
+    analyzer.analyze(script, { uri: '' });
+    const alone = await timed(typed.length, (count) => {
+      script = reparseScript(script, current.slice(0, at) + typed.slice(0, count + 1) + current.slice(at));
+      reportsOf(analyzer.analyze(script, { uri: '' }));
+    });
     let faults = 0;
     const { wall } = await timed(typed.length, async (count) => {
       const start = editor.document.positionAt(at + count);
@@ -57,6 +64,7 @@ async function keystrokes() {
     });
     assert.deepEqual([faults > 0, editor.diagnostics], [true, []]);
     table[`a keystroke ${place}`] = row({ wall });
+    table[`  the analysis alone, ${place}`] = row(alone);
   }
   await server.stop();
 }
