@@ -1,0 +1,174 @@
+import assert from 'node:assert/strict';
+import { liveOptions, liveTarget } from '../targets';
+import { editorSuite, eventually } from './harness';
+import { assertCount, runText } from './harness/queries';
+
+const sell = (
+  stock = 'quantity',
+) => `create procedure take_stock (part integer not null, quantity smallint not null, inout note varchar(40), needed_by ansidate, out remaining integer) as
+declare held integer not null;
+begin
+  select stock into :held from stock_item where id = :part;
+  if held < ${stock} then raise error 101 'There is not enough in stock.'; return 1; endif;
+  update stock_item set stock = stock - :quantity where id = :part;
+  remaining = held - quantity; note = ifnull(note, '') + ' (taken)';
+  message 'Stock was taken.'; return 0;
+end`;
+const drops = '\\continue\ndrop table stock_item; drop procedure take_stock; drop procedure restock; commit';
+
+// On a real server where there is one that needs no password, and else on the sandbox.
+const live = Boolean(liveTarget) && !liveOptions.user;
+const profile = live ? 'Stores' : 'Sandbox';
+const options = {
+  settings: {
+    'ingres.connections': live ? [{ name: profile, target: liveTarget }] : [],
+    'editor.minimap.enabled': false,
+  },
+  viewport: { width: 1280, height: 800 },
+};
+
+editorSuite(`authoring procedures on ${live ? 'a live server' : 'the sandbox'}`, options, (editor, test) => {
+  const lens = async (title) => {
+    await editor.cursorAt('create procedure');
+    await editor.command('editorScroll', { to: 'up', by: 'page', value: 2 });
+    await editor.page.locator('.codelens-decoration a:visible', { hasText: title }).first().click();
+  };
+  const log = async (text) => {
+    const frame = await editor.webview('body[data-shows]');
+    await frame.locator('.log', { hasText: text }).waitFor();
+    return frame.locator('.log');
+  };
+  const form = () => editor.webview('.fields');
+  const replace = async (text, by) => {
+    await editor.select(text);
+    await editor.evaluate((api, by) => {
+      const active = api.window.activeTextEditor!;
+      return active.edit((edit) => edit.replace(active.selection, by));
+    }, by);
+  };
+  const setup = () => editor.evaluate((api, path) => api.Uri.file(path).toString(), editor.path('setup.sql'));
+  const elsewhere = async (text) => editor.command('ingres.runText', { uri: await setup(), text });
+
+  test('a click in the explorer opens the stored source, once', async () => {
+    await editor.open('setup.sql', '');
+    await editor.connect(profile);
+    await elsewhere(drops);
+    await runText(
+      editor,
+      `create table stock_item (id integer not null, stock integer not null); insert into stock_item values (7, 12); ${sell()}; commit`,
+    );
+    await editor.command('ingres.explorer.focus');
+    const row = (name) => editor.page.locator('.sidebar .monaco-list-row', { hasText: name }).first();
+    await row(profile).click();
+    await row('Procedures').click();
+    await row('take_stock').dblclick();
+    await eventually(async () =>
+      /^create procedure take_stock[^]*\n {2}update .*stock_item/.test(await editor.text()),
+    );
+    await editor.connected(profile);
+    await row('take_stock').click();
+    await editor.command('workbench.action.closeSidebar');
+    assert.equal(await editor.page.locator('.tabs-container .tab').count(), 2);
+  });
+
+  test('Execute asks for typed values, and shows what comes back', async () => {
+    await lens('Execute');
+    const frame = await form();
+    await frame.getByLabel(/^part/).fill('7');
+    await frame.getByLabel(/^quantity/).fill('2.5');
+    await frame.getByLabel(/^note/).fill('<b>for</b> the workshop');
+    await frame.getByLabel('What to pass for needed_by').selectOption('NULL');
+    await frame.getByRole('button', { name: 'Execute' }).click();
+    await frame.locator('.problem', { hasText: '2.5' }).waitFor();
+    await editor.theme('light');
+    await editor.screenshot('procedure-form-light');
+    await editor.theme('dark');
+    await frame.getByLabel(/^quantity/).fill('2');
+    await editor.press('Enter');
+    const shown = await (await log('Finished')).innerText();
+    assert.match(
+      shown,
+      /returned 0[^]*Stock was taken\.[^]*note = '<b>for<\/b> the workshop \(taken\)'[^]*remaining = '10'/,
+    );
+  });
+
+  test('the form has the last values, and a raised error links to its line', async () => {
+    await lens('Execute');
+    const frame = await form();
+    assert.equal(await frame.getByLabel(/^quantity/).inputValue(), '2');
+    assert.equal(await frame.getByLabel('What to pass for needed_by').inputValue(), 'null');
+    await frame.getByLabel(/^note/).fill('for the workshop');
+    await editor.press('Enter');
+    await log("remaining = '8'");
+    await lens('Execute');
+    const again = await form();
+    await editor.screenshot('procedure-execute');
+    await again.getByLabel(/^quantity/).fill('99');
+    await editor.press('Enter');
+    await (await log('not enough in stock')).getByRole('button', { name: /^Line/ }).click();
+    await eventually(async () => {
+      const selected = await editor.evaluate(({ window: { activeTextEditor: active } }) =>
+        active!.document.getText(active!.selection),
+      );
+      return /^raise error 101/.test(selected);
+    });
+  });
+
+  test('an edit is deployed only after the user has dealt with the pending work', async () => {
+    await replace('Stock was taken.', 'Done.');
+    await lens('Execute');
+    await editor.dialog('differs from the version', 'Deploy and Execute');
+    assert.match(await editor.dialog('before deploying', 'Roll Back and Deploy'), /take_stock/);
+    await log('Replaced');
+    await (
+      await form()
+    )
+      .getByLabel(/^part/)
+      .press('Escape')
+      .catch(() => 'The form is gone before the key is released.');
+    await eventually(async () => (await editor.page.locator('.tabs-container .tab').count()) === 2);
+    await editor.cursorAt('Done.');
+    await assertCount(editor, 'stock_item where stock = 12', 1);
+  });
+
+  test('a failed deploy marks the mistake, and says that the old procedure stays', async () => {
+    await replace('stock - ', 'stok - ');
+    await lens('Deploy');
+    await log('the old take_stock is still in place');
+    await eventually(async () =>
+      (await editor.problems()).some(({ text, code }) => text === 'stok' && /^E_US/.test(code)),
+    );
+    await replace('stok - ', 'stock - ');
+  });
+
+  test('a change on the server is told, compared, and not overwritten unasked', async () => {
+    await elsewhere(`drop procedure take_stock; ${sell('quantity + 5')}; commit`);
+    await editor.notification(`take_stock has changed on ${profile}`, 'Compare');
+    await editor.page.locator('.monaco-diff-editor .char-delete').first().waitFor({ state: 'attached' });
+    await editor.screenshot('procedure-compare');
+    assert.match(
+      await editor.page.locator('.monaco-diff-editor .editor.original').first().innerText(),
+      /quantity\s\+\s5/,
+    );
+    await editor.command('workbench.action.closeActiveEditor');
+    const warned = async () =>
+      (await editor.problems()).some(({ message }) => /has changed on/.test(message));
+    await eventually(warned);
+    await lens('Deploy');
+    await editor.dialog('has changed on', 'Overwrite');
+    await log('Replaced');
+    await eventually(async () => !(await warned()));
+  });
+
+  test('lists what it uses and what uses it, and opens the one that is picked', async () => {
+    await elsewhere(
+      'create procedure restock as begin execute procedure take_stock (part = 7, quantity = -1); end; commit',
+    );
+    await editor.palette('Ingres: Show Procedure Dependencies');
+    await editor.page.locator('.quick-input-list', { hasText: /stock_item[^]*restock/ }).waitFor();
+    await editor.screenshot('procedure-dependencies');
+    await editor.pick('restock');
+    await eventually(async () => /^create procedure restock/.test(await editor.text()));
+    await elsewhere(drops);
+  });
+});
