@@ -67,9 +67,10 @@ async function openCodeServer(program) {
   const server = spawn(program, [...common, ...flags], options);
   const url = new URL(await addressOf(server));
   url.searchParams.set('folder', examples);
+  // Without the host it would be another file to the editor, and would show no diagnostics.
   url.searchParams.set(
     'payload',
-    JSON.stringify([['openFile', `vscode-remote://${pathToFileURL(tour).pathname}`]]),
+    JSON.stringify([['openFile', `vscode-remote://${url.host}${pathToFileURL(tour).pathname}`]]),
   );
   console.log(`\nOpen ${url}\nThe password is in ${join(root, config)}. Ctrl+C ends the editor.`);
   const opener = hasDisplay && findProgram(platform === 'darwin' ? 'open' : 'xdg-open');

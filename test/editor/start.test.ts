@@ -51,6 +51,7 @@ test(
       .locator('[id$="ingres.connection"]', { hasText: 'Sandbox' })
       .locator('.codicon-database')
       .waitFor();
+    await page.locator('.tab.active [aria-label*="1 problem"]').waitFor();
     await page.screenshot({ path: `${root}/.cache/screenshots/start.png` });
   },
 );
