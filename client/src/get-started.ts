@@ -1,6 +1,7 @@
 /** What the Get Started walkthrough's buttons do, and how it learns that a step is taken. */
 import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
+import { ListObjects } from '../../server/src/protocol/catalog';
 import type { App } from './app';
 import { openQuery } from './editors';
 import { sandboxProfile } from './profiles/profile';
@@ -12,6 +13,8 @@ const places = new Map([
   ['error', /(?=^create procedure restock)/m],
   ['breakpoint', /(?=update book set stock = stock -)/],
 ]);
+
+const firstQuery = /(?=^select )/m;
 
 export function registerGetStarted(app: App): void {
   const examples = vscode.Uri.joinPath(app.context.extensionUri, 'examples');
@@ -33,7 +36,14 @@ export function registerGetStarted(app: App): void {
   );
   app.command('ingres.openTour', async (step = '') => {
     if (!tour || (await tour).isClosed) tour = openTour();
-    await showPlace(await tour, places.get(String(step)));
+    const document = await tour;
+    await showPlace(document, places.get(String(step)));
+    const loaded = places.has(String(step)) ? await hasTables(app, document) : undefined;
+    if (step === 'result' && loaded) await showPlace(document, firstQuery);
+    if (step !== 'result' && loaded === false) {
+      await showPlace(document, places.get('result'));
+      tell('info', 'This step needs the tour’s tables. Run the selected statements, then come back to it.');
+    }
   });
   app.command('ingres.copyExamples', () => copyExamples(examples));
 
@@ -50,14 +60,23 @@ export function registerGetStarted(app: App): void {
   );
 }
 
+/** Steps may be taken in any order, and again: the sandbox outlasts the tour's editor. Undefined if unconnected. */
+async function hasTables(app: App, document: vscode.TextDocument): Promise<boolean | undefined> {
+  const uri = document.uri.toString();
+  const state = await app.connections.ensure(uri);
+  if (!state) return undefined;
+  const tables = await app.server.request(ListObjects, { uri, schema: state.server.user, kind: 'table' });
+  return tables.includes('book');
+}
+
 async function showPlace(document: vscode.TextDocument, place?: RegExp): Promise<void> {
   const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
-  const editor = await vscode.window.showTextDocument(document, shown?.viewColumn);
-  const match = place?.exec(document.getText());
-  if (!match) return;
-  const [start, end] = [document.positionAt(match.index), document.positionAt(match.index + match[0].length)];
-  editor.selection = new vscode.Selection(start, end);
-  editor.revealRange(new vscode.Range(end, end), vscode.TextEditorRevealType.InCenter);
+  const match = place?.exec(document.getText()) ?? undefined;
+  const selection =
+    match &&
+    new vscode.Range(document.positionAt(match.index), document.positionAt(match.index + match[0].length));
+  const editor = await vscode.window.showTextDocument(document, { viewColumn: shown?.viewColumn, selection });
+  if (selection) editor.revealRange(selection.with(selection.end), vscode.TextEditorRevealType.InCenter);
 }
 
 async function copyExamples(examples: vscode.Uri): Promise<void> {

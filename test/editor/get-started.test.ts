@@ -1,0 +1,103 @@
+// The Get Started walkthrough, taken as a newcomer does: by its buttons and the keys that it names.
+import assert from 'node:assert/strict';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { editorSuite, eventually, eventuallyPasses } from './harness';
+import { debugSale } from './tour-steps';
+
+editorSuite('the walkthrough', { viewport: { width: 1500, height: 900 } }, (editor, test) => {
+  const stepOf = (id) => editor.page.locator(`.getting-started-step[data-step-id$="#${id}"]`);
+  const ticked = (id) => stepOf(id).locator('.complete').waitFor();
+  const selected = () =>
+    editor.evaluate((api) => {
+      const { document, selection } = api.window.activeTextEditor;
+      return selection.isEmpty ? document.lineAt(selection.active).text.trim() : document.getText(selection);
+    });
+  const arrivesAt = (text) => eventuallyPasses(async () => assert.match(await selected(), text));
+
+  async function take(id, button) {
+    if ((await stepOf(id).getAttribute('aria-expanded')) !== 'true')
+      await stepOf(id).locator('.step-title').click();
+    await stepOf(id).getByRole('button', { name: button }).click();
+  }
+
+  test('every picture that it names is there', async () => {
+    const { walkthroughs } = JSON.parse(readFileSync('package.json', 'utf8')).contributes;
+    const paths = walkthroughs[0].steps.flatMap(({ media }) => media.markdown ?? Object.values(media.image));
+    assert.deepEqual(
+      paths.filter((path) => !existsSync(path)),
+      [],
+    );
+  });
+
+  test('a step that is taken too early leads to the first', async () => {
+    // For a window's first seconds the editor has not listed extensions' walkthroughs, and shows its own.
+    await eventuallyPasses(async () => {
+      await editor.command('workbench.action.closeAllEditors');
+      await editor.palette('Ingres: Get Started');
+      await stepOf('result').waitFor({ timeout: 3000 });
+    });
+    await take('error', 'Go to the Mistake');
+    await editor.connected();
+    await editor.notification('This step needs the tour’s tables');
+    await arrivesAt(/^-- 1\. Create tables/);
+    await editor.command('notifications.clearAll');
+  });
+
+  test('a first result', async () => {
+    await take('result', 'Open the Tour');
+    await arrivesAt(/^-- 1\. Create tables/);
+    await editor.page.locator('.monaco-editor.focused').waitFor();
+    await editor.press('ControlOrMeta+Enter');
+    await (await editor.webview('.slick-cell')).getByText('Middlemarch').waitFor();
+    await ticked('result');
+    await editor.status('Done');
+    await editor.screenshot('walkthrough-result');
+  });
+
+  test('taken again, the first step only queries', async () => {
+    await take('result', 'Open the Tour');
+    await arrivesAt(/^select \* from book/);
+  });
+
+  test('a first inline error', async () => {
+    await take('error', 'Go to the Mistake');
+    await arrivesAt(/^create procedure restock/);
+    await editor.press('ControlOrMeta+Enter');
+    await eventually(async () =>
+      (await editor.problems()).some(({ code, text }) => code === 'E_US0836' && text === 'stok'),
+    );
+    await ticked('error');
+  });
+
+  test('a first breakpoint', async () => {
+    await editor.status('Failed');
+    await take('breakpoint', 'Go to the Procedure');
+    await arrivesAt(/^update book set stock = stock -/);
+    await debugSale(editor);
+    await editor.screenshot('walkthrough-breakpoint');
+    await editor.press('F10');
+    await arrivesAt(/^insert into sale/);
+    await ticked('breakpoint');
+    await editor.press('F5');
+    await editor.dialog('sell has ended', 'Roll Back');
+    await eventually(() => editor.evaluate((api) => !api.debug.activeDebugSession));
+  });
+
+  test('the examples are copied, and a second copy overwrites nothing', async () => {
+    mkdirSync(editor.path('mine'));
+    for (const news of ['The examples are in', 'exists already']) {
+      await take('examples', 'Copy the Examples');
+      await editor.page.locator('.quick-input-list .monaco-list-row:visible').first().waitFor();
+      const dialog = editor.page.locator('.quick-input-widget:visible');
+      // The editor's file dialog ignores OK while it reads a folder.
+      await eventuallyPasses(async () => {
+        if (await dialog.isHidden()) return;
+        await dialog.locator('.quick-input-box input').fill(editor.path('mine/'));
+        await dialog.getByRole('button', { name: 'OK' }).click();
+        await dialog.waitFor({ state: 'hidden', timeout: 3000 });
+      });
+      await editor.notification(news);
+    }
+    assert.ok(existsSync(editor.path('mine/ingres-examples/library/install.sql')));
+  });
+});
