@@ -12,10 +12,13 @@ const table = {};
 async function againstRival() {
   const shared = Array.from({ length: 200 }, (_, n) => portable(n)).flat();
   const rival = new Parser();
-  const theirs = await timed(11, () => shared.forEach((sql) => rival.astify(sql)));
-  const ours = await timed(11, () =>
-    shared.forEach((sql) => assert.equal(parseScript(sql).errors.length, 0)),
-  );
+  async function warm(parse) {
+    // The first rounds measure the JIT compiler.
+    await timed(20, () => shared.forEach(parse));
+    return timed(11, () => shared.forEach(parse));
+  }
+  const theirs = await warm((sql) => rival.astify(sql));
+  const ours = await warm((sql) => assert.equal(parseScript(sql).errors.length, 0));
   table['1,000 statements, node-sql-parser'] = row(theirs, `${times(theirs, ours)} ours`);
   table['1,000 statements, ours'] = row(ours);
 }
