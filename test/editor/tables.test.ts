@@ -1,0 +1,271 @@
+// The explorer, the table editor and import, as a user meets them.
+import assert from 'node:assert/strict';
+import { setTimeout } from 'node:timers/promises';
+import { databases } from '../targets';
+import { editorSuite, eventually } from './harness';
+import { assertCount, runText } from './harness/queries';
+
+const schema = `
+  create table book (
+    id integer not null primary key, title varchar(40) not null, author varchar(30),
+    price decimal(8,2) default 10, published ansidate);
+  modify book to btree unique on id;
+  create index book_author on book (author) with structure = btree, persistence;
+  insert into book values (1, 'Middlemarch', 'George Eliot', 12.50, '1871-12-01');
+  insert into book values (2, 'Germinal', 'Émile Zola', 9.90, '1885-03-02');
+  insert into book values (3, 'Beowulf', null, 7.25, null);
+  insert into book values (4, 'Persuasion', 'Jane Austen', 8.00, '1817-12-20');
+  insert into book values (5, 'Kokoro', 'Natsume Soseki', 11.40, '1914-04-20');
+  create table digit (d integer not null);
+  ${[...'0123456789'].map((digit) => `insert into digit values (${digit});`).join('')}
+  create table loan as select a.d * 1000 + b.d * 100 + c.d * 10 + e.d + 1 as id, '=1+1' as note
+    from digit a, digit b, digit c, digit e`;
+const tables = ['book', 'digit', 'loan', 'shelf', 'deliveries'];
+
+const deliveries = `Deliveries, March;;;;\r
+Order No;Supplier;Postcode;Amount;Delivered\r
+1001;Müller & Söhne;01067;1.234,50;01.03.2024\r
+1002;Librairie Noël;75005;86,00;04.03.2024\r
+;;;;\r
+1003;<b>Cork Paper</b>;20095;410,75;15.03.2024\r
+`;
+const files = {
+  'deliveries.csv': Buffer.from(deliveries, 'latin1'),
+  'more.csv': 'ID,Title,Price\n20,Emma,5\n21,Ivanhoe,cheap\n',
+};
+
+for (const { label, options, skip, live } of databases) {
+  const profile = { name: 'Library', target: options.target, transactionMode: 'autocommit' };
+  const settings = { 'ingres.connections': [profile] };
+  const suite = {
+    settings,
+    files,
+    viewport: { width: 1440, height: 720 },
+    skip: skip || (options.user && 'NOT RUN: this suite types no password'),
+  };
+
+  editorSuite(`tables on ${label}`, suite, (editor, test) => {
+    async function shot(name) {
+      await editor.page.mouse.move(1100, 20);
+      await setTimeout(400);
+      await editor.screenshot(`${name}-${live ? 'live' : 'sandbox'}`);
+    }
+    const node = (name) =>
+      editor.page.locator('.sidebar .monaco-list-row').filter({
+        has: editor.page.locator('.label-name').getByText(name, { exact: true }),
+      });
+    const tab = (name) => editor.page.getByRole('tab', { name: new RegExp(`^(● )?${name}`) });
+    let page;
+    const cell = (row, column) =>
+      page.locator(`.slick-row[data-row="${row}"] [aria-colindex="${column + 1}"]`);
+    const shows = (text) => page.getByText(text).first().waitFor();
+    const press = (name) => page.getByRole('button', { name, exact: true }).click();
+
+    async function onNode(name, command) {
+      await node(name).click({ button: 'right' });
+      const item = editor.page.getByRole('menuitem', { name: command });
+      // A menu takes no click in its first moments.
+      await item.click({ delay: 300 });
+    }
+
+    /** In the SQL editor, whose connection stands for another user's. */
+    async function elsewhere(work, returnTo?) {
+      await editor.open('work.sql');
+      await work();
+      await editor.command('workbench.action.closePanel');
+      if (returnTo) await tab(returnTo).click();
+    }
+
+    async function dropTables() {
+      const uri = await editor.evaluate((api) => api.window.activeTextEditor.document.uri.toString());
+      for (const table of tables)
+        await editor.command('ingres.runText', { uri, text: `drop table ${table}` });
+    }
+
+    async function importFile(name) {
+      await editor.evaluate(
+        (api, path) => api.commands.executeCommand('ingres.importCsv', api.Uri.file(path)),
+        editor.path(name),
+      );
+      page = await editor.webview(`.subject:has-text("${name}")`);
+    }
+
+    test('the explorer shows a table’s parts, follows DDL, and filters', async () => {
+      await editor.open('work.sql', '');
+      await editor.connect('Library');
+      await dropTables();
+      await elsewhere(() => runText(editor, schema));
+      await editor.command('ingres.explorer.focus');
+      for (const name of ['Library', 'Tables', 'book', 'Indexes']) await node(name).click();
+      await eventually(async () => /\d/.test(await node('Tables').innerText()));
+      assert.match(await node('price').innerText(), /decimal\(8,2\), default 10/);
+      assert.match(await node('book_author').innerText(), /btree on author/);
+      await node('btree unique on id').waitFor();
+      await editor.command('ingres.explorer.filter');
+      await editor.answer('Filter the Explorer', 'SH*F');
+      await node('No match').waitFor();
+      await elsewhere(() => runText(editor, 'create table shelf (a integer)'));
+      await node('shelf').waitFor();
+      await editor.command('ingres.explorer.clearFilter');
+      await node('book').click();
+      await node('Columns').waitFor();
+    });
+
+    test('a table’s script opens in a connected editor', async () => {
+      await onNode('book', 'Script as DDL');
+      await eventually(async () => /CREATE TABLE .*book[^]*MODIFY[^]*PRIMARY KEY/.test(await editor.text()));
+      await editor.connected('Library');
+      assert.deepEqual(
+        (await editor.problems()).filter(({ severity }) => severity === 'error'),
+        [],
+      );
+      await editor.command('notifications.clearAll');
+      await shot('explorer');
+      await editor.command('workbench.action.revertAndCloseActiveEditor');
+    });
+
+    test('edits are reviewed, and applied together', async () => {
+      await onNode('book', 'Browse Table');
+      page = await editor.webview('.grid[aria-label="book"]');
+      await cell(1, 3).click();
+      await editor.type('10.5');
+      await editor.press('Enter');
+      await cell(3, 0).click();
+      await editor.press('Control+Delete', 'Control+I');
+      for (const value of ['6', 'Dubliners', 'James Joyce']) {
+        await editor.type(value);
+        await editor.press('Tab');
+      }
+      await press('Review SQL');
+      await shows(
+        /DELETE FROM .*book WHERE id = 4;\s+UPDATE .* price = 10\.50 WHERE id = 2;\s+INSERT .*'James Joyce'/,
+      );
+      await tab('● book').waitFor();
+      await shot('table-editor');
+      await press('Apply and Commit');
+      await shows('Committed the edits to 3 rows.');
+      await elsewhere(
+        () => assertCount(editor, "book where id = 4 or price = 10.5 or title = 'Dubliners'", 2),
+        'book',
+      );
+    });
+
+    test('a value that does not fit is marked, and is not applied', async () => {
+      await cell(0, 3).click();
+      await editor.type('1.005\n');
+      await page.locator('.slick-cell.invalid').waitFor();
+      await press('Apply and Commit');
+      await page.locator('.banner.error', { hasText: 'decimal(8,2)' }).waitFor();
+      await editor.press('Control+Z');
+      await page.getByText('1 row edited').waitFor({ state: 'hidden' });
+    });
+
+    test('a conflict names its row, which can be reverted', async () => {
+      await elsewhere(() => runText(editor, "update book set author = 'M. A. Evans' where id = 1"), 'book');
+      for (const row of [0, 2]) {
+        await cell(row, 3).click();
+        await editor.type('3\n');
+      }
+      await press('Apply and Commit');
+      await shows(
+        /Row 1 has been changed since it was read: author is now 'M. A. Evans'.*Nothing was changed/,
+      );
+      await editor.theme('light');
+      await shot('table-conflict');
+      await press('Revert This Row');
+      await press('Apply and Commit');
+      await shows('Committed the edits to 1 row.');
+      await shows('M. A. Evans');
+    });
+
+    test('a pasted block becomes new rows, and closing asks before it is lost', async () => {
+      await editor.evaluate((api) => api.env.clipboard.writeText('7\t=Emma\t""\r\n8\tIvanhoe\t\r\n'));
+      await cell(0, 0).click();
+      await editor.press('Control+I', 'Control+V');
+      await shows('2 rows edited');
+      await cell(1, 1).click();
+      await editor.press('Control+C');
+      await eventually(
+        async () => (await editor.evaluate((api) => api.env.clipboard.readText())) === "'=Emma",
+      );
+      await editor.press('ArrowUp', 'Control+V');
+      await page.getByText('Ivanhoe').waitFor({ state: 'hidden' });
+      await editor.command('workbench.action.closeActiveEditor');
+      await editor.dialog('Discard the edits to 2 rows of book?', 'Keep Editing');
+      page = await editor.webview('.grid[aria-label="book"]');
+      await press('Apply and Commit');
+      await shows('Committed the edits to 2 rows.');
+      const pasted = "book where title = '=Emma' and (id = 7 and author = '' or id = 8 and author is null)";
+      await elsewhere(() => assertCount(editor, pasted, 2), 'book');
+    });
+
+    test('a large table is sorted and filtered by the server, and any row is a jump away', async () => {
+      await onNode('loan', 'Browse Table');
+      page = await editor.webview('.grid[aria-label="loan"]');
+      await cell(0, 0).click();
+      await editor.press('Alt+ArrowDown');
+      await page.getByText('Sort Descending').click();
+      await eventually(async () => (await cell(0, 0).innerText()) === '10000');
+      await editor.press('Control+G');
+      await editor.type('9000\n');
+      await eventually(async () => (await cell(8999, 0).innerText()) === '1001');
+      await editor.press('Control+F');
+      await editor.type('77\n');
+      await page.locator('footer', { hasText: /^1 row/ }).waitFor();
+      await shows('No key: rows are edited through a cursor');
+    });
+
+    test('a spreadsheet’s CSV goes into a new table', async () => {
+      await editor.open('work.sql');
+      await importFile('deliveries.csv');
+      await shows('3 rows checked');
+      assert.equal(await page.getByLabel('Type of Amount').inputValue(), 'decimal(12,2)');
+      assert.equal(await cell(2, 1).innerText(), '<b>Cork Paper</b>');
+      await shot('import');
+      await press('Import 3 Rows and Commit');
+      await shows('Imported 3 rows into deliveries.');
+      await node('deliveries').waitFor();
+      await press('Browse Table');
+      page = await editor.webview('.grid[aria-label="deliveries"]');
+      await shows('Müller & Söhne');
+      await shows('1234.50');
+    });
+
+    test('a bad row stops an import until it is left out', async () => {
+      await editor.theme('dark');
+      await editor.open('work.sql');
+      await importFile('more.csv');
+      await page.getByLabel('Into').selectOption('An existing table');
+      await page.getByLabel('Table', { exact: true }).fill('BOOK');
+      await editor.press('Enter');
+      await shows(/Line 3, price: .*cheap/);
+      assert.equal(await page.getByRole('button', { name: 'Import and Commit' }).isDisabled(), true);
+      await shot('import-problem');
+      await page.getByLabel('Column of Price').selectOption('(leave out)');
+      await press('Import 2 Rows and Commit');
+      await shows('Imported 2 rows into book.');
+      await elsewhere(() => assertCount(editor, 'book where id >= 20 and price = 10', 2));
+    });
+
+    test('production asks first, and manual mode leaves the commit to the user', async () => {
+      await editor.setting('ingres.connections', [
+        { ...profile, production: true, transactionMode: 'manual' },
+      ]);
+      await tab('book').click();
+      page = await editor.webview('.grid[aria-label="book"]');
+      await press('Refresh');
+      await shows('Library · production');
+      await cell(0, 0).click();
+      await editor.press('Control+Delete');
+      await press('Apply');
+      await editor.dialog('Delete 1 row in book?', 'Write to Production');
+      await shows(/written, but not committed/);
+      await shot('table-pending');
+      await press('Roll Back');
+      await page.locator('.banner, .slick-cell.delete').first().waitFor({ state: 'hidden' });
+      await editor.setting('ingres.connections', [profile]);
+      await elsewhere(() => assertCount(editor, 'book', 9));
+      await dropTables();
+    });
+  });
+}
