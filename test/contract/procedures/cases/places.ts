@@ -16,7 +16,7 @@ export const places = {
   'variables in GROUP BY and ORDER BY': counted(
     'n integer;',
     'n = 2;',
-    'select id / :n into :k from dp_item group by id / :n order by 1 desc',
+    'for select mod(id, :n) into :k from dp_item group by mod(id, :n) order by 1 do message 1; endfor',
     'select id into :k from dp_item order by abs(id - :n), id',
   ),
   'variables in LIKE, IN and BETWEEN': counted(
