@@ -55,7 +55,7 @@ update syn_emp e from syn_dept d set pay = e.pay * 1.1e0, name = d.title where e
 update syn_emp set (name, dept) = (select title, id from syn_dept where id = 1);
 delete from syn_copy c where not exists (select * from syn_dept where id = c.a);
 select 1;
-select first 3 distinct e.*, d.title as "Dept", total = pay + 1 from syn_emp e, syn_dept as d order by 1 desc, 2;
+select first 3 distinct d.*, e.name as "Dept", total = pay + 1 from syn_emp e, syn_dept as d order by 1 desc, 2;
 select top 1 id ident from syn_dept order by id offset 1;
 select id from syn_dept order by id offset 1 fetch next 2 rows only;
 select e.id from syn_emp e left outer join (syn_dept d join syn_copy c on c.a = d.id) on d.id = e.dept cross join syn_log;
