@@ -38,7 +38,8 @@ for (const { label, options, skip, live } of databases) {
       await editor.run({ kind: 'text', text: `select 1 from ${from}` });
       return reports(editor)[0].rowCount;
     }
-    const dropAll = 'drop procedure run_p; drop table run_t; drop table run_n; drop dbevent run_e';
+    const dropAll =
+      'drop procedure run_p; drop procedure run_w; drop table run_t; drop table run_n; drop dbevent run_e';
 
     before(async () => {
       server = await startLanguageServer();
@@ -218,6 +219,22 @@ end`);
       );
       assert.ok(reports(editor).every(({ rowCount }) => rowCount > 0));
     });
+
+    for (const write of [
+      'select 1 from run_n; delete from run_n',
+      'execute procedure run_w',
+      'delete from run_n; delete from run_n',
+    ]) {
+      test(`in smart mode SET TRANSACTION READ ONLY holds for: ${write}`, onlyLive, async () => {
+        const editor = await editorWith(`\\continue
+          drop procedure run_w; create procedure run_w as begin delete from run_n; end; commit;
+          set transaction read only; ${write}`);
+        await editor.run();
+        assert.equal(reports(editor).at(-1).errors[0]?.id, 'E_US138F');
+        await editor.request(Rollback);
+        assert.equal(await count(editor, 'run_n'), 60);
+      });
+    }
 
     test('a read-only profile cannot write, nor lift the restriction', onlyLive, async () => {
       const editor = await editorWith(

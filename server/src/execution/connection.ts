@@ -56,6 +56,8 @@ export class Connection {
   #stop?: AbortController;
   #escalation?: NodeJS.Timeout;
   #stalled = false;
+  /** The user has set up the next transaction, so smart mode must not end it. */
+  #begun = false;
   readonly #side: SideSession;
 
   private constructor(
@@ -180,8 +182,12 @@ export class Connection {
   async #execute(request: Request, effect: Effect, listener?: Listener): Promise<Outcome> {
     if (this.#stop?.signal.aborted && !unstoppable({ request, effect })) return this.#unsent('cancelled');
     const before = this.#state.transaction;
+    const smart = this.#state.transactionMode === 'smart' && !this.#begun;
     const outcome = await this.#send(request, effect, listener);
-    const smart = this.#state.transactionMode === 'smart';
+    this.#begun =
+      outcome.transaction === 'none' &&
+      this.#state.transactionMode !== 'autocommit' &&
+      (this.#begun || (effect.kind === 'begin' && outcome.status === 'ok'));
     const ending = smart && smartEnding(before, this.#state.transaction, effect, outcome);
     if (!ending) return outcome;
     return { ...outcome, transaction: (await this.#send(ending, { kind: 'hold' })).transaction };

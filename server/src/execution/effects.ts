@@ -4,14 +4,15 @@ import { maskedText } from './mask';
 import type { Effect } from './transaction';
 
 const reads = new Set(['select', 'help', 'set', 'register dbevent', 'remove dbevent']);
+/** These may be, or hold, any other statement. */
+const opaque = new Set(['unknown', 'execute immediate', 'direct execute immediate', 'prepare']);
 const labelLength = 80;
 
 export function effectOf(statement: Statement): Effect {
   const { kind, node, errors } = statement;
   if (errors.length === 0) {
     if (kind === 'savepoint' || node.child('ForUpdate')?.has('update')) return { kind: 'hold' };
-    // Its settings last for one transaction, which a commit of ours would use up.
-    if (kind === 'set' && node.keywords()[1] === 'transaction') return { kind: 'hold' };
+    if (kind === 'set' && node.keywords()[1] === 'transaction') return { kind: 'begin' };
     if (reads.has(kind) || (node.kind === 'Copy' && node.has('into'))) return { kind: 'read' };
   }
   const line = maskedText(statement)
@@ -32,15 +33,14 @@ export function dangerOf({ kind, node }: Statement): string | undefined {
   if (node.child('ModifyAction')?.has('truncated')) return 'MODIFY TO TRUNCATED';
   if ((kind === 'update' || kind === 'delete') && !node.child('Where'))
     return `${kind.toUpperCase()} without WHERE`;
-  const opaque = kind === 'unknown' || node.kind === 'ExecuteImmediate';
-  if (opaque && /\b(drop|delete|update|truncated?)\b/i.test(node.text))
+  if (opaque.has(kind) && /\b(drop|delete|update|truncated?)\b/i.test(node.text))
     return 'It may drop or change everything';
   return undefined;
 }
 
 /** Whether it would lift the READ ONLY that a read-only profile put on the session. */
 export function liftsReadOnly({ kind, node }: Statement): boolean {
-  if (kind !== 'set' && kind !== 'unknown' && node.kind !== 'ExecuteImmediate') return false;
+  if (kind !== 'set' && !opaque.has(kind)) return false;
   return /\bread\s+write\b/i.test(
     node
       .tokens()

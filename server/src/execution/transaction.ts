@@ -7,6 +7,8 @@ export type Effect =
   | { kind: 'read' }
   /** Changes no data, but the transaction must stay open: a savepoint, a cursor, a read FOR UPDATE. */
   | { kind: 'hold' }
+  /** SET TRANSACTION. It opens none, and its settings last only for the next one, which must stay open. */
+  | { kind: 'begin' }
   /** A read that puts back what the work changed in the session. It is sent even after a cancel. */
   | { kind: 'cleanup' }
   /** `label` is shown in the list of what is pending. `partial`: a failure may leave part of it done. */

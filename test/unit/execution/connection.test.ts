@@ -22,7 +22,7 @@ async function connect(spec = {}, { commitHangs = false } = {}) {
         return new Promise((resolve) => (settle = resolve));
       if (name === 'fails') return { status: 'error', errors: [ownError('no')], transaction: 'open' };
       if (name === 'deadlocks') return { status: 'error', errors: [ownError('no')], transaction: 'aborted' };
-      return { status: 'ok', errors: [], transaction: request.text ? 'open' : 'none' };
+      return { status: 'ok', errors: [], transaction: request.text && name !== 'set' ? 'open' : 'none' };
     },
     cancel: () => sent.push('(cancel)'),
     abort() {
@@ -92,6 +92,17 @@ for (const [name, mode, statements, expected, writes] of [
     ['a', 'deadlocks'],
     undefined,
   ],
+  [
+    'a read keeps the transaction that SET TRANSACTION is for',
+    'smart',
+    [
+      ['set', { kind: 'begin' }],
+      ['set', read],
+      ['a', read],
+    ],
+    ['set', 'set', 'a'],
+    0,
+  ],
   ['a read stays open', 'manual', [['a', read]], ['a'], 0],
   ['nothing is pending', 'autocommit', [['a', write]], ['autocommit', 'a'], undefined],
 ]) {
@@ -102,6 +113,15 @@ for (const [name, mode, statements, expected, writes] of [
     assert.equal(connection.state.transaction?.writes, writes);
   });
 }
+
+test('smart mode releases locks again after the transaction that SET TRANSACTION was for', async () => {
+  const { sent, send } = await connect();
+  await send(sql('set'), { kind: 'begin' });
+  await send(sql('a'), read);
+  await send({ kind: 'rollback' });
+  await send(sql('b'), read);
+  assert.deepEqual(sent, ['set', 'a', 'rollback', 'b', 'commit']);
+});
 
 test('autocommit is refused while a write is pending, and commits nothing', async () => {
   const { connection, sent, send } = await connect();

@@ -36,7 +36,7 @@ for (const [text, effect, danger] of [
   ['with c as (select 1 as a) select a from c', 'read'],
   ['select * from t for update', 'hold'],
   ['select 1 delete from t', 'write'],
-  ['set transaction read only', 'hold'],
+  ['set transaction read only', 'begin'],
   ['set qep', 'read'],
   ["copy t () into 'f'", 'read'],
   ["copy t () from 'f'", 'write'],
@@ -50,6 +50,10 @@ for (const [text, effect, danger] of [
   ['modify t to truncated', 'write', 'MODIFY TO TRUNCATED'],
   ['alter table t drop column a cascade', 'write', 'DROP COLUMN'],
   ['create procedure p as begin delete from t; end', 'write'],
+  ['execute immediate delete from t', 'write', /everything/],
+  ['prepare s from delete from t', 'write', /everything/],
+  ["direct execute immediate 'drop table t'", 'write', /everything/],
+  ['prepare s from select * from t', 'write'],
 ]) {
   test(`${text}: ${effect}, ${danger ?? 'not destructive'}`, () => {
     assert.equal(effectOf(parse(text)).kind, effect);
@@ -59,6 +63,7 @@ for (const [text, effect, danger] of [
 
 test('READ WRITE is seen however it is spaced', () => {
   assert.ok(liftsReadOnly(parse('SET SESSION READ /* x */ WRITE')));
+  assert.ok(liftsReadOnly(parse("direct execute immediate 'set session read write'")));
   assert.ok(!liftsReadOnly(parse("select 'read write'")));
 });
 
