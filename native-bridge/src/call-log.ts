@@ -6,7 +6,8 @@ import { stringAt } from './abi/memory';
 import type { Block } from './abi/struct';
 
 const mask = '********';
-const secretWords = /password|passphrase|identified\s|secret|credential|aes_(en|de)crypt|access_key/i;
+const secretWords =
+  /passw(or)?d|passphrase|pwd|identified\s|secret|credential|aes_(en|de)crypt|access_(key|token)/i;
 
 /**
  * Hides all that follows a word that may bring in a secret. Nothing less is safe in text that may be

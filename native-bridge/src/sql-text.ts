@@ -1,7 +1,7 @@
 /** The little that the bridge must know about a statement's text. */
 import { ValueError } from './codecs/value-error';
 
-const blank = String.raw`\s+|--[^\n]*|/\*[^]*?(?:\*/|$)`;
+const blank = String.raw`\s+|--[^\r\n]*|/\*[^]*?(?:\*/|$)`;
 const quoted = `'[^']*'?|"[^"]*"?`;
 const leadingBlank = new RegExp(blank, 'y');
 const markers = new RegExp(`${blank}|${quoted}|\\?`, 'g');

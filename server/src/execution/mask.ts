@@ -1,8 +1,7 @@
+import { secretWords } from '../protocol/secrets';
 import type { Statement, Token } from '../syntax';
 
-const secretWord = /pass(word|phrase)|secret|credential|access_key|access_token/;
-const secretWithin = /pass(word|phrase)\s*=|pwd\s*=|\[[^\],]*,[^\]]*\][^ ]*::/i;
-const keyedFunction = /^aes_(en|de)crypt/;
+const secretWithin = /(passw(or)?d|passphrase|pwd)\s*=|\[[^\],]*,[^\]]*\][^ ]*::/i;
 
 /** The statement with every password hidden. It goes by tokens, so that a mistyped statement is masked too. */
 export function maskedText({ node, comments, kind }: Statement): string {
@@ -16,16 +15,14 @@ export function maskedText({ node, comments, kind }: Statement): string {
     const next = tokens[index + (tokens[index + 1]?.word === '=' ? 2 : 1)];
     const names = token.kind === 'word' ? token.word : token.text.toLowerCase().replace(/['"]/g, '');
     if (token.kind === 'string' && secretWithin.test(token.text)) hidden.add(token);
-    if (next && names.length < 40 && secretWord.test(names)) {
+    if (next && names.length < 40 && secretWords.test(names)) {
       const assigned = next !== tokens[index + 1];
       if (isText(next) || (assigned && aboutLogins)) hidden.add(next);
     }
     if (token.word === 'identified' && next?.word === 'by' && tokens[index + 2])
       hidden.add(tokens[index + 2]!);
-    if (keyedFunction.test(token.word)) {
-      for (const inner of token.parent?.ancestor('Call')?.tokens() ?? [])
-        if (isText(inner)) hidden.add(inner);
-    }
+    if (token.kind !== 'string' && secretWords.test(names))
+      for (const inner of valuesFor(token)) if (isText(inner)) hidden.add(inner);
   });
   let masked = text;
   for (const token of [...hidden].sort((a, b) => b.start - a.start)) {
@@ -33,6 +30,14 @@ export function maskedText({ node, comments, kind }: Statement): string {
     masked = masked.slice(0, token.start - start) + mask + masked.slice(token.end - start);
   }
   return masked;
+}
+
+/** Where the token names a routine or an inserted column, any of the values that follow may be the secret. */
+function valuesFor(token: Token): Token[] {
+  const name = token.parent?.kind === 'Name' ? token.parent.parent : token.parent;
+  const taker = name?.kind === 'QualifiedName' || name?.kind === 'NameList' ? name.parent : name;
+  const kinds = name?.kind === 'NameList' ? ['Insert'] : ['Call', 'ExecuteProcedure', 'TableProcedure'];
+  return taker && kinds.includes(taker.kind) ? taker.tokens() : [];
 }
 
 function isText({ kind }: Token): boolean {

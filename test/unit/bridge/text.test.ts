@@ -16,6 +16,9 @@ test('turns line comments into block comments, and nothing else', () => {
   );
 });
 
+test('a line comment ends at a lone carriage return, as it does for the lexer', () =>
+  assert.equal(withBlockComments('delete from t --a\rwhere b = 1'), 'delete from t /* a */\rwhere b = 1'));
+
 test('knows which statements only read', () => {
   for (const text of [
     'SELECT 1',
@@ -37,6 +40,7 @@ test('masks a secret however it is written', () => {
     "set role r with password /* */ = 'it''s hush",
     "execute immediate 'create role r with password = ''hush'''",
     "enable passphrase 'hush'",
+    "update logins set pwd = 'hush'",
     "select aes_decrypt(c, 'hush') from t",
   ])
     assert.doesNotMatch(maskSecrets(text), /hush/);

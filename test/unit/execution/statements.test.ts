@@ -80,6 +80,11 @@ for (const text of [
   "create external table t (a int) using spark with reference = 'x', options = ('password' = 'hunter2')",
   "execute immediate 'create user u with password = ''hunter2'''",
   "create user u with password = 'hunter2",
+  "execute procedure log_in (name = 'ann', pwd = 'hunter2')",
+  "execute procedure set_password ('ann', 'hunter2')",
+  "select check_password('ann', 'hunter2')",
+  "update logins set passwd = 'hunter2'",
+  "insert into logins (name, password) values ('ann', 'hunter2')",
 ]) {
   test(`masks the password in: ${text}`, () => {
     assert.doesNotMatch(maskedText(parse(text)), /hunter2|68756E/);
