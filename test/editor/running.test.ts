@@ -154,5 +154,9 @@ editorSuite('running from the editor', { settings, machineSettings }, (editor, t
     assert.doesNotMatch(text, /hunter2/);
     const file = `${editor.launched.userData}/User/globalStorage/ingres-dev.ingres-dev/history.jsonl`;
     assert.doesNotMatch(readFileSync(file, 'utf8'), /hunter2/);
+
+    await editor.palette('Ingres: Clear History');
+    await editor.dialog('Clear the history', 'Clear');
+    await eventually(() => readFileSync(file, 'utf8') === '');
   });
 });
