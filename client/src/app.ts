@@ -4,6 +4,7 @@ import { Connections } from './connections/connections';
 import { tellNoEditor } from './editors';
 import { LanguageServer } from './language-server';
 import { Passwords } from './profiles/passwords';
+import { withoutLinks } from './wording';
 
 export interface RunProgressEvent {
   uri: string;
@@ -32,7 +33,16 @@ export class App {
 
   /** Registers a command for the extension's lifetime. */
   command<Args extends unknown[]>(id: `ingres.${string}`, run: (...args: Args) => unknown): void {
-    this.own(vscode.commands.registerCommand(id, run));
+    const guarded = async (...args: Args): Promise<unknown> => {
+      try {
+        return await run(...args);
+      } catch (error) {
+        // The editor shows it in a notification, and it may quote a name from the database.
+        if (error instanceof Error) error.message = withoutLinks(error.message);
+        throw error;
+      }
+    };
+    this.own(vscode.commands.registerCommand(id, guarded));
   }
 
   /** Registers a command that acts on an owner's connection: the one it is given, or the active editor's. */

@@ -2,8 +2,7 @@ import * as vscode from 'vscode';
 import type { App } from '../app';
 import { openQuery, titleOf } from '../editors';
 import { pickProfile } from '../profiles/pick';
-import { identityOf, type Profile } from '../profiles/profile';
-import { listProfiles, trustedSetting } from '../profiles/settings';
+import { trustedSetting } from '../profiles/settings';
 import { settle } from '../transactions/settle';
 
 export function registerConnectionCommands(app: App): void {
@@ -25,7 +24,7 @@ export function registerConnectionCommands(app: App): void {
   app.ownerCommand('ingres.reconnect', async (uri) => {
     const [state, profile] = [connections.stateOf(uri), connections.profileOf(uri)];
     if (!profile || state?.activity !== 'lost') return;
-    await connections.connect(uri, latest(profile), { transactionMode: state.transactionMode });
+    await connections.connect(uri, profile, { transactionMode: state.transactionMode });
   });
   app.ownerCommand('ingres.connectionMenu', (uri) => showMenu(app, uri));
 
@@ -37,11 +36,6 @@ export function registerConnectionCommands(app: App): void {
     void connectQuietly(app, uri);
   });
   app.own(vscode.workspace.onDidCloseTextDocument(({ uri }) => tried.delete(uri.toString())));
-}
-
-/** The profile may have been marked as production or read-only since the connection opened. */
-function latest(profile: Profile): Profile {
-  return listProfiles().find((other) => identityOf(other) === identityOf(profile)) ?? profile;
 }
 
 async function connectQuietly({ connections, passwords }: App, uri: string): Promise<void> {

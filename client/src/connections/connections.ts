@@ -7,7 +7,7 @@ import type { LanguageServer } from '../language-server';
 import { askLogin, type Passwords } from '../profiles/passwords';
 import { pickProfile } from '../profiles/pick';
 import type { Profile } from '../profiles/profile';
-import { specOf } from '../profiles/settings';
+import { currentProfile, specOf } from '../profiles/settings';
 import { Assignments } from './assignments';
 
 export interface ConnectFailure {
@@ -101,7 +101,8 @@ export class Connections {
   }
 
   /** The owner's old connection stays if the new one does not open. */
-  connect(uri: string, profile: Profile, options: ConnectOptions = {}): Promise<ConnectionState | undefined> {
+  connect(uri: string, chosen: Profile, options: ConnectOptions = {}): Promise<ConnectionState | undefined> {
+    const profile = currentProfile(chosen) ?? chosen;
     this.cancelConnecting(uri);
     const cancellation = new vscode.CancellationTokenSource();
     const done = this.#open(uri, profile, options, cancellation.token).finally(() => {

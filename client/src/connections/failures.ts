@@ -1,10 +1,10 @@
 /** What went wrong with a connection, said once, with the button that mends it. */
 import * as vscode from 'vscode';
 import type { App } from '../app';
-import { titleOf } from '../editors';
+import { documentOf, titleOf } from '../editors';
 import { askInstallation } from '../profiles/fields';
 import { needsLogin } from '../profiles/passwords';
-import { isSandboxTarget, sandboxProfile, type Profile } from '../profiles/profile';
+import { identityOf, isSandboxTarget, sandboxProfile, type Profile } from '../profiles/profile';
 import { isStored } from '../profiles/settings';
 import { runCommand, tell, type Actions } from '../tell';
 import type { ConnectFailure } from './connections';
@@ -38,9 +38,12 @@ export function registerFailures(app: App): void {
 
 /** None of them runs the statement that asked for the connection. */
 function remedies({ connections }: App, { uri, profile, problem }: ConnectFailure): Actions {
+  // Any other owner, such as a database of the explorer, stands for this one profile.
+  const isEditor = documentOf(uri) !== undefined;
   const edit = async (): Promise<void> => {
     const edited = await vscode.commands.executeCommand<Profile | undefined>('ingres.editProfile', profile);
-    if (edited) await connections.connect(uri, edited);
+    if (edited && (isEditor || identityOf(edited) === identityOf(profile)))
+      await connections.connect(uri, edited);
   };
   const chooseInstallation = async (): Promise<void> => {
     const folder = await askInstallation('');
@@ -54,7 +57,7 @@ function remedies({ connections }: App, { uri, profile, problem }: ConnectFailur
     case 'library':
       return {
         'Choose Installation…': profile.installation ? edit : chooseInstallation,
-        'Use the Sandbox': () => connections.connect(uri, sandboxProfile),
+        'Use the Sandbox': isEditor && (() => connections.connect(uri, sandboxProfile)),
       };
     case 'login':
       return {

@@ -33,6 +33,11 @@ export function listProfiles(): Profile[] {
   return readAll().filter((profile) => 'origin' in profile);
 }
 
+/** As the settings have it now: it may have been marked as read-only or production, or be gone. */
+export function currentProfile(profile: Profile): Profile | undefined {
+  return listProfiles().find((other) => identityOf(other) === identityOf(profile));
+}
+
 export function listFaultyProfiles(): FaultyProfile[] {
   return readAll().filter((profile) => 'problem' in profile);
 }

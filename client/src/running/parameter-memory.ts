@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type * as vscode from 'vscode';
 import type { Value } from '../../../server/src/protocol/runs';
+import { secretWords } from '../../../server/src/protocol/secrets';
 
 export interface Remembered {
   type: string;
@@ -34,7 +35,7 @@ export class ParameterMemory {
 
 /** Which column a parameter feeds is not known here, so a statement that mentions a password keeps no value. */
 export function isSecret(statement: string, name: string): boolean {
-  return /passw|pwd|secret/i.test(`${name} ${statement}`);
+  return secretWords.test(`${name} ${statement}`);
 }
 
 function keyOf(statement: string, name: string): string {

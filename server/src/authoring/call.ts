@@ -3,6 +3,7 @@ import type { ProcedureArgument, ServerInfo } from '../../../session/src/session
 import type { TypedValue } from '../../../session/src/values';
 import { markersOf, type Bindings } from '../execution/parameters';
 import type { ObjectName } from '../protocol/catalog';
+import { secretWords } from '../protocol/secrets';
 import { literalOf } from '../results/formats/sql';
 import { quoteName, quoteQualifiedName, type Statement } from '../syntax';
 import { parseStored } from './definition';
@@ -14,8 +15,6 @@ export interface Call {
   /** For the log and the history: with its values written out, but for secrets. */
   shown: string;
 }
-
-const secret = /passw|pwd|secret/i;
 
 export function callOf(procedure: ObjectName, passed: ProcedureArgument[], server: ServerInfo): Call {
   const { nameCase, format } = server;
@@ -37,7 +36,7 @@ export function callOf(procedure: ObjectName, passed: ProcedureArgument[], serve
     statement,
     bindings: new Map(markersOf(statement).map((marker, at) => [marker, values[at]!])),
     shown: text(({ type, value }, name) =>
-      secret.test(`${procedure.name} ${name}`) ? '?' : literalOf(value, type, format),
+      secretWords.test(`${procedure.name} ${name}`) ? '?' : literalOf(value, type, format),
     ),
   };
 }

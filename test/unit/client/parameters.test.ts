@@ -47,3 +47,15 @@ test('of what may be a password, only the type is kept', () => {
   assert.deepEqual(memory.recall('update login set password = ?', '?1'), { type: 'varchar(9)' });
   assert.doesNotMatch(JSON.stringify([...stored]), /hunter2/);
 });
+
+for (const [statement, name] of [
+  ['select aes_decrypt(card, :k) from payment', ':k'],
+  ['select ? as passphrase', '?1'],
+  ['select :access_key', ':access_key'],
+]) {
+  test(`the key in ${statement} is not kept`, () => {
+    const { memory, stored } = newMemory();
+    memory.remember(statement, name, { type: 'varchar(9)', value: 'hunter2' });
+    assert.doesNotMatch(JSON.stringify([...stored]), /hunter2/);
+  });
+}

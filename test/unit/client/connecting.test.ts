@@ -1,0 +1,67 @@
+import { editor } from './editor-stand-in';
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { setImmediate as settled } from 'node:timers/promises';
+import { App } from '../../../client/src/app';
+import { registerFailures } from '../../../client/src/connections/failures';
+import { databaseOf } from '../../../client/src/explorer/databases';
+
+const fields = { name: 'Orders', target: 'orders' };
+const profile = { ...fields, origin: 'user' };
+
+/** Every attempt to connect fails for this cause. */
+function appThatFails(cause) {
+  editor.settings.connections = [fields];
+  const app = new App({ subscriptions: [], asAbsolutePath: String });
+  const specs = [];
+  app.server.request = async (_type, { spec }) => {
+    specs.push(spec);
+    return { ok: false, problem: { cause, message: 'No.', nextStep: '' } };
+  };
+  registerFailures(app);
+  return { app, specs };
+}
+
+test('Try Again heeds a profile that has been made read-only since', async () => {
+  const { app, specs } = appThatFails('other');
+  await app.connections.connect('untitled:1', profile);
+  editor.settings.connections = [{ ...fields, readOnly: true, production: true }];
+  editor.notifications.at(-1).press('Try Again');
+  await settled();
+  assert.deepEqual(
+    specs.map(({ readOnly, production }) => [readOnly, production]),
+    [
+      [undefined, undefined],
+      [true, true],
+    ],
+  );
+});
+
+test('the sandbox is offered to an editor, but not in place of a database of the explorer', async () => {
+  const { app } = appThatFails('library');
+  editor.documents.push({ uri: 'untitled:1' });
+  await app.connections.connect('untitled:1', profile);
+  assert.deepEqual(editor.notifications.at(-1).buttons, ['Choose Installation…', 'Use the Sandbox']);
+  await app.connections.connect(databaseOf(profile).owner, profile);
+  assert.deepEqual(editor.notifications.at(-1).buttons, ['Choose Installation…']);
+});
+
+test('a database of the explorer does not follow its profile to another target', async () => {
+  const { app, specs } = appThatFails('other');
+  editor.commands.set('ingres.editProfile', () => ({ ...profile, target: 'elsewhere' }));
+  await app.connections.connect(databaseOf(profile).owner, profile);
+  editor.notifications.at(-1).press('Edit Profile…');
+  await settled();
+  assert.deepEqual(
+    specs.map(({ target }) => target),
+    ['orders'],
+  );
+});
+
+test('a name in the error of a command does not become a link', async () => {
+  const { app } = appThatFails('other');
+  app.command('ingres.fails', () => Promise.reject(new Error('There is no table [a](command:b).')));
+  await assert.rejects(editor.commands.get('ingres.fails')(), ({ message }) => {
+    return message.startsWith('There is no table [a]') && !message.includes('](');
+  });
+});

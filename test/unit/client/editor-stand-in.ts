@@ -1,0 +1,83 @@
+// Just enough of the `vscode` module for the extension's own logic. Import it before anything that needs it.
+import Module from 'node:module';
+
+export const editor = {
+  settings: {},
+  documents: [],
+  clipboard: '',
+  commands: new Map(),
+  notifications: [],
+  panels: [],
+};
+
+class EventEmitter {
+  listeners = [];
+  event = (listener) => {
+    this.listeners.push(listener);
+    return { dispose: () => (this.listeners = this.listeners.filter((each) => each !== listener)) };
+  };
+  fire = (value) => Promise.all(this.listeners.map((listener) => listener(value)));
+}
+
+class CancellationTokenSource {
+  token = { isCancellationRequested: false };
+  cancel = () => (this.token.isCancellationRequested = true);
+}
+
+const notify = (message, ...buttons) =>
+  new Promise((press) => editor.notifications.push({ message, buttons, press }));
+
+/** `ask` is a request of the page, and gives the extension's reply. */
+function createWebviewPanel() {
+  const [received, replies] = [new EventEmitter(), []];
+  const panel = {
+    webview: {
+      onDidReceiveMessage: received.event,
+      postMessage: async (reply) => (replies[reply.id] = reply),
+      asWebviewUri: String,
+    },
+    onDidDispose: new EventEmitter().event,
+    async ask(method, params) {
+      const id = replies.push(undefined) - 1;
+      await received.fire({ id, method, params });
+      return replies[id];
+    },
+  };
+  editor.panels.push(panel);
+  return panel;
+}
+
+const vscode = {
+  EventEmitter,
+  CancellationTokenSource,
+  Uri: { joinPath: (...parts) => parts.join('/') },
+  ViewColumn: {},
+  ProgressLocation: {},
+  commands: {
+    registerCommand: (id, run) => editor.commands.set(id, run),
+    executeCommand: async (id, ...args) => editor.commands.get(id)(...args),
+  },
+  env: {
+    clipboard: {
+      readText: async () => editor.clipboard,
+      writeText: async (text) => (editor.clipboard = text),
+    },
+  },
+  window: {
+    createOutputChannel: () => ({}),
+    createWebviewPanel,
+    showErrorMessage: notify,
+    withProgress: (_options, work) => work({}, new CancellationTokenSource().token),
+  },
+  workspace: {
+    textDocuments: editor.documents,
+    getConfiguration: () => ({
+      get: (name, fallback) => editor.settings[name] ?? fallback,
+      inspect: (name) => ({ globalValue: editor.settings[name] }),
+    }),
+  },
+};
+
+const standIns = { vscode, 'vscode-languageclient/node': {} };
+const load = Module._load;
+Module._load = (name, ...rest) => standIns[name] ?? load(name, ...rest);
