@@ -1,8 +1,6 @@
 /** Putting numbers, and text that is not ours, into the editor's messages. */
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
+export { counted } from '../../server/src/protocol/counted';
 
 export function durationText(milliseconds: number): string {
   const seconds = Math.floor(milliseconds / 1000);

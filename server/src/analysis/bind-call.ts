@@ -1,7 +1,7 @@
+import { counted } from '../protocol/counted';
 import { nameOf, namesOf, type Node } from '../syntax';
 import { bindExpressions } from './bind-expression';
 import type { Binder } from './binder';
-import { counted } from './findings';
 import type { DbObject, Scope } from './meaning';
 
 /** EXECUTE PROCEDURE, or a table procedure in FROM. */

@@ -1,11 +1,11 @@
 /** Statements that change rows. */
+import { counted } from '../protocol/counted';
 import type { Node } from '../syntax';
 import { bindColumnOf, bindQualifier } from './bind-column';
 import { bindExpressions } from './bind-expression';
 import { bindFrom, bindSource, bindTable, bindTableRef, sourceKinds, unknownSource } from './bind-from';
 import { bindQuery } from './bind-query';
 import type { Binder } from './binder';
-import { counted } from './findings';
 import type { Scope, Source } from './meaning';
 
 /** Binds the Names of a NameList, or of a KeyList's keys, as columns of the table. */

@@ -82,7 +82,3 @@ export function edge(range: Range, side: 'start' | 'end'): Range {
     },
   };
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

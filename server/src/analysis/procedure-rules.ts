@@ -1,9 +1,10 @@
 /** What Ingres demands of single statements in a procedure. */
 import { familyOf } from '../../../session/src/values';
+import { counted } from '../protocol/counted';
 import { nameOf, parseType, type Node, type NodeKind } from '../syntax';
 import { branchesOf } from './bind-query';
 import type { Binder } from './binder';
-import { counted, edge, spanning, type Repair } from './findings';
+import { edge, spanning, type Repair } from './findings';
 import type { Shape, Variable } from './meaning';
 
 const allowed: ReadonlySet<NodeKind> = new Set<NodeKind>([

@@ -5,6 +5,7 @@ import { readCatalog, selectValues } from '../catalog/catalog-rows';
 import { procedureSource } from '../catalog/script-procedure';
 import type { Connection, Lease } from '../execution/connection';
 import type { ObjectName } from '../protocol/catalog';
+import { counted } from '../protocol/counted';
 import { quoteQualifiedName, type Statement } from '../syntax';
 import { readAttachments, readGrants, type Attachments } from './attachments';
 import { fingerprintOf, givesRows, parseStored, titleOf } from './definition';
@@ -163,9 +164,8 @@ async function verify(
 
 function keptText({ remakes }: Attachments, rules: ObjectName[]): string {
   const kinds = [...remakes.map(({ kind }) => kind), ...rules.map(() => 'calling rule')];
-  const counts = [...new Set(kinds)].map((kind) => {
-    const count = kinds.filter((each) => each === kind).length;
-    return `${count} ${kind}${count === 1 ? '' : 's'}`;
-  });
+  const counts = [...new Set(kinds)].map((kind) =>
+    counted(kinds.filter((each) => each === kind).length, kind),
+  );
   return counts.length > 0 ? ` Kept: ${counts.join(', ')}.` : '';
 }

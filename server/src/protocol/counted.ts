@@ -1,0 +1,4 @@
+/** `1 row`, `1,024 rows`. */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
