@@ -1,8 +1,8 @@
 /** A connection profile, and its form in settings. */
 import type { TransactionMode } from '../../../server/src/protocol/connections';
 
-export const profileVersion = 1;
-export const transactionModes: readonly TransactionMode[] = ['smart', 'manual', 'autocommit'];
+const profileVersion = 1;
+const transactionModes: readonly TransactionMode[] = ['smart', 'manual', 'autocommit'];
 export const profileColors = ['red', 'orange', 'yellow', 'green', 'blue', 'purple'] as const;
 
 export interface ProfileFields {

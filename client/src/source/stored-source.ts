@@ -1,12 +1,6 @@
 /** Shows a procedure's stored source, which Go to Definition leads to. */
 import * as vscode from 'vscode';
-import {
-  RenameLeftBehind,
-  sourceScheme,
-  sourceUriParts,
-  StoredSource,
-  type StoredProcedure,
-} from '../../../server/src/protocol/source';
+import { RenameLeftBehind, sourceScheme, StoredSource } from '../../../server/src/protocol/source';
 import type { App } from '../app';
 import { tell } from '../tell';
 
@@ -36,11 +30,4 @@ async function openCopies(procedures: { text: string }[]): Promise<void> {
     const copy = await vscode.workspace.openTextDocument({ language: 'ingres-sql', content: text });
     await vscode.window.showTextDocument(copy, { preview: false });
   }
-}
-
-/** For an editor or a diff. Text that the editor has kept under this uri is read again. */
-export function storedSourceUri(procedure: StoredProcedure): vscode.Uri {
-  const uri = vscode.Uri.from(sourceUriParts(procedure));
-  changed.fire(uri);
-  return uri;
 }

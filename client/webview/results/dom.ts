@@ -40,7 +40,7 @@ export function linkButton(label: string, press: () => unknown): HTMLButtonEleme
 }
 
 /** A key as `Ctrl+Shift+C`. Cmd counts as Ctrl. */
-export function chordOf({ ctrlKey, metaKey, altKey, shiftKey, key }: KeyboardEvent): string {
+function chordOf({ ctrlKey, metaKey, altKey, shiftKey, key }: KeyboardEvent): string {
   const name = key === ' ' ? 'Space' : key.length === 1 ? key.toUpperCase() : key;
   return `${ctrlKey || metaKey ? 'Ctrl+' : ''}${altKey ? 'Alt+' : ''}${shiftKey ? 'Shift+' : ''}${name}`;
 }

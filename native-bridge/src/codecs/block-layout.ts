@@ -10,7 +10,7 @@
  * A cell holds a value's wire bytes, without counts, and with a long value's segments joined.
  */
 export const blockVersion = 1;
-export const entryBytes = 12;
+const entryBytes = 12;
 
 export function entryOffset(column: number): number {
   return 8 + column * entryBytes;

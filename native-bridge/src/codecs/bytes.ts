@@ -3,7 +3,7 @@ import type { Codec, Decode } from './codec';
 import { fit } from './text';
 import { misfit } from './value-error';
 
-export const hexText: Decode = (bytes, start, end) => bytes.toString('hex', start, end).toUpperCase();
+const hexText: Decode = (bytes, start, end) => bytes.toString('hex', start, end).toUpperCase();
 
 /** Takes `0A1B`, `0x0A1B` and `X'0A1B'`. */
 function hexBytes(text: string, type: SqlType): Buffer {

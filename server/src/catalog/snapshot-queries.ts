@@ -97,7 +97,7 @@ function whereIs({ schema, name }: Named, schemaColumn: string, nameColumn: stri
   return `where ${schemaColumn} = ${quoteString(schema)} and ${nameColumn} = ${quoteString(name)}`;
 }
 
-export async function readColumns(session: Session, table: Named): Promise<TableColumn[] | undefined> {
+async function readColumns(session: Session, table: Named): Promise<TableColumn[] | undefined> {
   const rows = await rowsOf(
     session,
     `select column_name, column_datatype, column_length, column_scale, column_nulls, column_sequence

@@ -23,7 +23,7 @@ export function openSession(
 }
 
 /** OpenAPI reads its environment once, so the child must start with it. */
-export function childEnvironment({ installation, libraryTrace }: ConnectOptions): NodeJS.ProcessEnv {
+function childEnvironment({ installation, libraryTrace }: ConnectOptions): NodeJS.ProcessEnv {
   const env = { ...process.env };
   delete env.INGRES_PASSWORD;
   delete env.INGRES_ROLE_PASSWORD;

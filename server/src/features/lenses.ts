@@ -4,7 +4,7 @@ import type { Script } from '../syntax';
 import type { Ranger } from './outline';
 
 /** An editor lays out every lens that it is given, and grows slow with many more. */
-export const mostLenses = 2000;
+const mostLenses = 2000;
 
 const procedureCommands = [
   { title: 'Execute…', command: 'ingres.executeProcedure' },

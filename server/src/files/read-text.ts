@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { reasonOf } from '../../../session/src/outcomes';
 import { decodeText, type DecodedText } from './decode-text';
 
-export const maxFileBytes = 256 * 1024 * 1024;
+const maxFileBytes = 256 * 1024 * 1024;
 
 /** A file could not be read. The message names it, and the cause. */
 export class FileError extends Error {}

@@ -12,7 +12,7 @@ import { rangerOf, type Language } from './language-documents';
 import { isStoredSource } from './language-stored';
 import { diagnosticOf } from './run-marks';
 
-export const mostDiagnostics = 1000;
+const mostDiagnostics = 1000;
 const pauseMs = 500;
 
 const severities = {

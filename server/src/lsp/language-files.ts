@@ -9,7 +9,7 @@ import { readText } from '../files/read-text';
 import { parseScript, type Script } from '../syntax';
 import type { Services } from './services';
 
-export const workspaceLimits = { files: 5000, bytes: 32 * 1024 * 1024, folders: 20_000 };
+const workspaceLimits = { files: 5000, bytes: 32 * 1024 * 1024, folders: 20_000 };
 
 export class WorkspaceFiles extends Workspace {
   /** The files that the last scan could not read, or had no room for. */

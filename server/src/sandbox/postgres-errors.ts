@@ -12,7 +12,7 @@ const duplicates: Partial<Record<NodeKind, [id: string, text: string]>> = {
   CreateIndex: ['US1592', 'The unique index cannot be made, since rows repeat its key.'],
 };
 
-export const nullNotAllowed = (): Error => fault('AD1012', 'NULL cannot go where NOT NULL is declared.');
+const nullNotAllowed = (): Error => fault('AD1012', 'NULL cannot go where NOT NULL is declared.');
 
 function repeatedKey({ constraint }: PostgresError, { kind }: Node): Error | undefined {
   if (constraint?.endsWith('d'))

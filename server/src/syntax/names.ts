@@ -7,7 +7,7 @@ export interface NameCase {
   delimited: 'lower' | 'upper' | 'mixed';
 }
 
-export const defaultNameCase: NameCase = { regular: 'lower', delimited: 'lower' };
+const defaultNameCase: NameCase = { regular: 'lower', delimited: 'lower' };
 
 export interface QualifiedName {
   schema?: string;

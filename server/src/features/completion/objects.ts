@@ -5,7 +5,7 @@ import type { Space } from '../../analysis/meaning';
 import type { Probe, Suggestion } from './probe';
 
 /** A list of this length is cut, and the editor asks again as the name grows. */
-export const mostObjects = 200;
+const mostObjects = 200;
 
 export function objectsFor({ analysis, index, prefix }: Probe, space: Space, schema?: string): Suggestion[] {
   const { objects } = analysis;

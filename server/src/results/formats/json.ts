@@ -31,7 +31,7 @@ export function jsonObjectsWriter(columns: readonly Column[]): TextWriter {
 }
 
 /** A join can return two columns of one name. The second becomes `name_2`. */
-export function distinctNames(columns: readonly Column[]): string[] {
+function distinctNames(columns: readonly Column[]): string[] {
   const given = new Set(columns.map(({ name }) => name));
   const used = new Set<string>();
   return columns.map(({ name }) => {

@@ -49,7 +49,7 @@ const hasStatementScope = (node: Node): boolean =>
   optionsOf(node).get('unique_scope')?.node.text.toLowerCase().endsWith('statement') ?? false;
 
 /** A table WITH NODUPLICATES loses its repeated rows when it gets a key, and takes no more while it has one. */
-export function keepDistinct({ database: { postgres } }: Translation, table: Table): void {
+function keepDistinct({ database: { postgres } }: Translation, table: Table): void {
   if (!table.distinct) return;
   const columns = table.columns.map(({ id }) => id);
   postgres.run(`alter table ${table.id} drop constraint if exists ${table.id}d`);

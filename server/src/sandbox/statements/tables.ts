@@ -8,7 +8,7 @@ import { checkColumns, columnOf, columnSql, identitySql, standardDefault } from 
 import { addConstraint, constraintKinds } from './constraints';
 import { checkStorageOptions, keyColumns, structureOf } from './structures';
 
-export function newRelationName({ database }: Translation, node: Node): string {
+function newRelationName({ database }: Translation, node: Node): string {
   const later = node.child('IfExists') ?? (node.has('replace') ? node : undefined);
   if (later) throw laterSyntax('IF NOT EXISTS or OR REPLACE', later);
   const name = ownName(node.child('QualifiedName')!);

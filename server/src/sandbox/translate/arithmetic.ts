@@ -92,7 +92,7 @@ const nearly: Record<Operator, (a: number, b: number) => number> = {
   '/': (a, b) => a / b,
 };
 
-export const divisionByZero = (id: string): StatementError => fault(id, 'A number was divided by zero.');
+const divisionByZero = (id: string): StatementError => fault(id, 'A number was divided by zero.');
 export const outsideDomain = (): StatementError =>
   fault('US1071', 'A mathematical function is not defined for its argument.');
 

@@ -173,7 +173,7 @@ function select(outer: Scope, node: Node): Body {
   return { sql: `select * from (${sql}) rows`, fields, scope: { ...scope, distinct: true }, first };
 }
 
-export function withoutParentheses(node: Node): Node {
+function withoutParentheses(node: Node): Node {
   return node.kind === 'Parenthesized' ? withoutParentheses(node.expression()!) : node;
 }
 

@@ -45,7 +45,7 @@ export function decimalValue(units: bigint, { precision = 0, scale = 0 }: SqlTyp
   throw fault('AD1127', `A value has too many digits for decimal(${precision},${scale}).`);
 }
 
-export function moneyValue(amount: string): string {
+function moneyValue(amount: string): string {
   const cents = rounded(amount, 2);
   if ((cents < 0n ? -cents : cents) < tenTo(14)) return pointed(cents, 2);
   throw fault('US1131', 'An amount is beyond what money holds, 999,999,999,999.99.');
@@ -63,7 +63,7 @@ export function numberOf(value: string, type: SqlType): number {
 }
 
 /** Ingres goes from a float to decimal digits by way of its first 15, so 0.29 does not become 0.28. */
-export function digitsOfFloat(value: number): string {
+function digitsOfFloat(value: number): string {
   if (!Number.isFinite(value)) throw floatOverflow();
   return value.toPrecision(15);
 }
