@@ -6,24 +6,31 @@ import {
 } from 'vscode-languageserver';
 import { reasonOf } from '../../../session/src/outcomes';
 
+export type Handler<Params, Result> = (params: Params, signal: AbortSignal) => Result | Promise<Result>;
+
 /**
  * Answers a request, and words a failure as its cause alone. A handler that returns after a cancel is
- * still heard, so a write can say what became of it.
+ * still heard, so a write can say what became of it. `running` lists the work that is under way.
  */
 export function answer<Params, Result>(
   lsp: Lsp,
   type: RequestType<Params, Result, void>,
-  handle: (params: Params, signal: AbortSignal) => Result | Promise<Result>,
+  handle: Handler<Params, Result>,
+  running?: Map<Promise<unknown>, AbortController>,
 ): void {
   lsp.onRequest(type.method, async (params: Params, token) => {
     const abort = new AbortController();
     if (token.isCancellationRequested) abort.abort();
     token.onCancellationRequested(() => abort.abort());
+    const work = new Promise<Result>((resolve) => resolve(handle(params, abort.signal)));
+    running?.set(work, abort);
     try {
-      return await handle(params, abort.signal);
+      return await work;
     } catch (thrown) {
       if (abort.signal.aborted) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'Cancelled.');
       throw new ResponseError(LSPErrorCodes.RequestFailed, reasonOf(thrown));
+    } finally {
+      running?.delete(work);
     }
   });
 }

@@ -1,8 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import { LSPErrorCodes, ResponseError, type RequestType } from 'vscode-languageserver';
+import type { RequestType } from 'vscode-languageserver';
 import { charsetOf } from '../../../native-bridge/src/codecs/charsets';
 import { displayText } from '../../../native-bridge/src/codecs/display';
-import { reasonOf } from '../../../session/src/outcomes';
 import { familyOf } from '../../../session/src/values';
 import * as protocol from '../protocol/results';
 import { arrangeRows } from '../results/arrangement';
@@ -11,6 +10,7 @@ import { runJob } from '../results/jobs/run-job';
 import { describeQuery } from '../results/query-facts';
 import { clampRange, readPage, readValue } from '../results/row-source';
 import { RowSources } from '../results/row-sources';
+import { answer as answerRequest, type Handler } from './answer';
 import type { Services } from './services';
 
 /** A value crosses three processes on its way to the viewer. */
@@ -20,26 +20,10 @@ export function registerResults(services: Services, sources = new RowSources(ser
   const { lsp } = services;
   const running = new Map<Promise<unknown>, AbortController>();
 
-  function answer<Params, Result>(
+  const answer = <Params, Result>(
     type: RequestType<Params, Result, void>,
-    handle: (params: Params, signal: AbortSignal) => Result | Promise<Result>,
-  ): void {
-    lsp.onRequest(type.method, async (params: Params, token) => {
-      const abort = new AbortController();
-      if (token.isCancellationRequested) abort.abort();
-      token.onCancellationRequested(() => abort.abort());
-      const work = Promise.resolve().then(() => handle(params, abort.signal));
-      running.set(work, abort);
-      try {
-        return await work;
-      } catch (thrown) {
-        if (abort.signal.aborted) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'Cancelled.');
-        throw new ResponseError(LSPErrorCodes.RequestFailed, reasonOf(thrown));
-      } finally {
-        running.delete(work);
-      }
-    });
-  }
+    handle: Handler<Params, Result>,
+  ): void => answerRequest(lsp, type, handle, running);
 
   answer(protocol.ReadPage, ({ result, range }) => readPage(sources.get(result), range));
 
