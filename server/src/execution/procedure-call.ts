@@ -4,22 +4,10 @@
  */
 import { ownError } from '../../../session/src/outcomes';
 import type { Outcome, ProcedureArgument, ProcedureCall, Request } from '../../../session/src/session';
-import {
-  familyOf,
-  typeText,
-  type SqlType,
-  type TypedValue,
-  type TypeName,
-} from '../../../session/src/values';
-import {
-  nameOf,
-  namesOf,
-  parseType,
-  qualifiedNameOf,
-  quoteString,
-  type Node,
-  type Statement,
-} from '../syntax';
+import { familyOf, type SqlType, type TypedValue } from '../../../session/src/values';
+import { catalogType } from '../catalog/snapshot-queries';
+import { converted } from '../procedure/conversion';
+import { nameOf, namesOf, qualifiedNameOf, quoteString, type Node, type Statement } from '../syntax';
 import type { Connection, Lease } from './connection';
 import { withMarkers, type Bindings } from './parameters';
 import { queryRows, type Answer } from './query-rows';
@@ -149,7 +137,7 @@ function formalsOf({ outcome, rows }: Answer): Formal[] {
     return [
       {
         name,
-        type: catalogType(datatype, Number(length), Number(scale)),
+        type: catalogType(datatype.toUpperCase(), length ?? '', scale ?? ''),
         nullable: nulls === 'Y',
         defaulted: defaults === 'Y',
         mode,
@@ -158,37 +146,13 @@ function formalsOf({ outcome, rows }: Answer): Formal[] {
   });
 }
 
-/** The catalogs give INTEGER and FLOAT with a size in bytes, and a time's precision as its scale. */
-function catalogType(datatype: string, length: number, scale: number): SqlType {
-  if (/^(integer|float)$/i.test(datatype)) return parseType(`${datatype}${length}`);
-  return parseType(
-    /^(time|interval)/i.test(datatype) ? `${datatype}(${scale})` : `${datatype}(${length},${scale})`,
-  );
-}
-
 /** A value comes back in the type that it was sent in, so one that comes back goes in the parameter's type. */
 function evaluation(actuals: Actual[]): Request {
   const items = actuals.map(({ expression, byReference, formal }) =>
-    byReference && formal ? converted(`(${expression?.text})`, formal.type) : `(${expression?.text})`,
+    byReference && formal ? converted(`${expression?.text}`, formal.type) : `(${expression?.text})`,
   );
   const parameters = actuals.flatMap(({ expression }) => expression?.parameters ?? []);
   return { kind: 'sql', text: `select ${items.join(', ')}`, parameters };
-}
-
-/** CAST in 10.1 takes neither a time's zone nor its precision. These functions keep all nine digits. */
-const timeConversions: Partial<Record<TypeName, string>> = {
-  'time without time zone': 'time_wo_tz',
-  'time with time zone': 'time_with_tz',
-  'time with local time zone': 'time_local',
-  'timestamp without time zone': 'timestamp_wo_tz',
-  'timestamp with time zone': 'timestamp_with_tz',
-  'timestamp with local time zone': 'timestamp_local',
-};
-
-function converted(expression: string, type: SqlType): string {
-  const conversion = timeConversions[type.name];
-  // With a decimal comma, only the space keeps `10, 2` from being one number.
-  return conversion ? conversion + expression : `cast(${expression} as ${typeText(type).replace(',', ', ')})`;
 }
 
 function isNull(node: Node): boolean {
