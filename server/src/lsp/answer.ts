@@ -1,6 +1,7 @@
 import {
   LSPErrorCodes,
   ResponseError,
+  type CancellationToken,
   type Connection as Lsp,
   type RequestType,
 } from 'vscode-languageserver';
@@ -18,7 +19,7 @@ export function answer<Params, Result>(
   handle: Handler<Params, Result>,
   running?: Map<Promise<unknown>, AbortController>,
 ): void {
-  lsp.onRequest(type.method, async (params: Params, token) => {
+  lsp.onRequest(type.method, async (params: Params, token: CancellationToken) => {
     const abort = new AbortController();
     if (token.isCancellationRequested) abort.abort();
     token.onCancellationRequested(() => abort.abort());
