@@ -31,6 +31,13 @@ begin
 end;
 `;
 
+const closing = `create procedure dg_close as begin
+  execute procedure dg_discount (copies = 1);
+  raise error 7 'Too early';
+  delete from dg_book;
+  commit;
+end`;
+
 function debugging(server, { target, user, password }, options = {}) {
   const settings = {
     'ingres.connections': [
@@ -160,7 +167,45 @@ function debugging(server, { target, user, password }, options = {}) {
         await ended();
         await editor.page.locator('.statusbar-item', { hasText: 'locks on' }).waitFor({ state: 'hidden' });
         await booksWith(9);
+      });
+
+      test('it steps into stored text, pauses on an error, and asks before a COMMIT', async () => {
+        // A file with a breakpoint would be preferred to the stored text.
+        await editor.command('workbench.debug.viewlet.action.removeAllBreakpoints');
+        await editor.open('close.sql', closing);
+        await connect();
+        await editor.press('F5');
+        await pausedAt('dg_close', 2);
+        await editor.press('F11');
+        await see('.debug-call-stack .stack-frame', /^dg_discount/);
+        await eventually(() =>
+          editor.evaluate((api) => {
+            const { uri, languageId } = api.window.activeTextEditor.document;
+            return uri.scheme === 'debug' && languageId === 'ingres-sql';
+          }),
+        );
+        await editor.press('F5');
+        await see('.exception-widget', 'RAISE ERROR 7: Too early');
+        await editor.screenshot('debugger-error');
+        await editor.press('F5');
+        await editor.dialog('dg_close would commit 1 change', 'Skip the COMMIT');
+        await editor.dialog('dg_close has ended', 'Roll Back');
+        await ended();
+        await booksWith(9);
         await runText(editor, 'drop table dg_book; drop procedure dg_discount; commit');
+      });
+
+      if (target !== 'sandbox') return;
+      test('the Debug lens asks about an open transaction, and about production', async () => {
+        await editor.open('tills.sql', 'create procedure dg_till as begin\nreturn 1;\nend');
+        await editor.connect('Tills');
+        await runText(editor, 'create table dg_pending (n integer)');
+        await editor.page.locator('.codelens-decoration a:visible', { hasText: 'Debug' }).click();
+        await editor.dialog('before debugging', 'Roll Back');
+        await editor.dialog('a production database', 'Debug on Production');
+        await pausedAt('dg_till', 2);
+        await editor.press('F5');
+        await ended();
       });
     },
   );
