@@ -52,19 +52,22 @@ export interface TableState {
   changes: number;
 }
 
+/** A row's number means something only in one view, so the page names the one that it shows. */
+type InView<Params> = Params & { view: string };
+
 export interface TableRequests extends WriteRequests, Pick<Requests, 'value' | 'saveValue' | 'openText'> {
   state: [object, TableState];
   open: [Browsing, OpenedView];
-  extend: [{ row?: number }, Extent];
-  page: [{ view: string; range: CellRange }, Cell[][]];
-  copy: [{ range: CellRange; edits: RowEdit[] }, void];
+  extend: [InView<{ row?: number }>, Extent];
+  page: [InView<{ range: CellRange }>, Cell[][]];
+  copy: [InView<{ range: CellRange; edits: RowEdit[] }>, void];
   paste: [object, Value[][]];
-  check: [{ column: number; value: Value }, CheckedValue];
+  check: [InView<{ column: number; value: Value }>, CheckedValue];
   /** So that closing the page does not lose it. */
-  keep: [{ draft: Draft; changes: number }, void];
-  review: [{ edits: RowEdit[] }, string];
+  keep: [InView<{ draft: Draft; changes: number }>, void];
+  review: [InView<{ edits: RowEdit[] }>, string];
   /** Null if nothing was sent. */
-  apply: [{ edits: RowEdit[] }, WriteResult | null];
+  apply: [InView<{ edits: RowEdit[] }>, WriteResult | null];
 }
 
 export interface ImportRequests extends WriteRequests {

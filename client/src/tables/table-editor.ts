@@ -15,6 +15,8 @@ import { WriteConnection } from './write-connection';
 export class TableEditor {
   #panel?: vscode.WebviewPanel;
   readonly #state: TableState = { browsing: { sort: [], filters: [] }, changes: 0 };
+  /** A view that the page has asked for, and does not show yet. */
+  #offered?: Required<Pick<TableState, 'opened' | 'browsing'>>;
   readonly #writes: WriteConnection;
 
   constructor(
@@ -49,10 +51,10 @@ export class TableEditor {
       ...this.#writes.handlers,
       state: () => this.#state,
       open: (browsing, token) => this.#open(browsing, token),
-      extend: async ({ row }, token) => {
-        const { opened } = this.#state;
-        const extent = await server.request(protocol.ExtendView, { view: this.#view, row }, token);
-        if (opened) Object.assign(opened, extent);
+      extend: async (params, token) => {
+        const extent = await server.request(protocol.ExtendView, params, token);
+        for (const opened of [this.#state.opened, this.#offered?.opened])
+          if (opened?.view === params.view) Object.assign(opened, extent);
         return extent;
       },
       page: (params) => server.request(protocol.ReadViewPage, params),
@@ -65,18 +67,19 @@ export class TableEditor {
         await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content, language }));
       },
       copy: (params) =>
-        copyCells((guardFormulas) =>
-          server.request(protocol.CopyViewCells, { ...params, view: this.#view, guardFormulas }),
-        ),
+        copyCells((guardFormulas) => server.request(protocol.CopyViewCells, { ...params, guardFormulas })),
       paste: pastedCells,
-      check: (params) => server.request(protocol.CheckValue, { ...params, view: this.#view }),
-      keep: (kept) => this.#keep(kept),
-      review: ({ edits }) => server.request(protocol.ReviewEdits, { view: this.#view, edits }),
-      apply: ({ edits }) => this.#apply(edits),
+      check: (params) => server.request(protocol.CheckValue, params),
+      keep: ({ view, ...kept }) => {
+        this.#follow(view);
+        if (view === this.#view) this.#keep(kept);
+      },
+      review: (params) => server.request(protocol.ReviewEdits, params),
+      apply: ({ view, edits }) => this.#apply(view, edits),
     };
   }
 
-  /** The old view stays if the new one does not open. */
+  /** The old view stays until the page shows the new one. */
   async #open(browsing: protocol.Browsing, token: vscode.CancellationToken): Promise<protocol.OpenedView> {
     const { app, database, table } = this;
     if (!(await reach(app, database))) throw new Error(`${database.profile.name} is not connected.`);
@@ -85,10 +88,17 @@ export class TableEditor {
       { uri: database.owner, ...table, ...browsing },
       token,
     );
-    this.#release(token.isCancellationRequested ? opened.view : this.#view);
+    this.#release(token.isCancellationRequested ? opened.view : this.#offered?.opened.view);
     if (token.isCancellationRequested) throw new Error('Cancelled.');
-    Object.assign(this.#state, { opened, browsing });
+    this.#offered = { opened, browsing };
     return opened;
+  }
+
+  #follow(shown: string): void {
+    if (shown !== this.#offered?.opened.view) return;
+    this.#release(this.#view);
+    Object.assign(this.#state, this.#offered);
+    this.#offered = undefined;
   }
 
   #keep({ draft, changes }: Pick<TableState, 'draft' | 'changes'>): void {
@@ -96,8 +106,8 @@ export class TableEditor {
     if (this.#panel) this.#panel.title = this.#title;
   }
 
-  async #apply(edits: protocol.RowEdit[]): Promise<protocol.WriteResult | null> {
-    const [view, { name }] = [this.#view, this.table];
+  async #apply(view: string, edits: protocol.RowEdit[]): Promise<protocol.WriteResult | null> {
+    const { name } = this.table;
     const counts = Object.entries({ update: 'Change', insert: 'add', delete: 'delete' }).flatMap(
       ([kind, verb]) => {
         const rows = edits.filter((edit) => edit.kind === kind).length;
@@ -126,10 +136,11 @@ export class TableEditor {
     }
     if (this.#panel) return;
     this.#release(this.#view);
+    this.#release(this.#offered?.opened.view);
     this.closed();
   }
 
-  #release(view: string): void {
+  #release(view?: string): void {
     const { server } = this.app;
     if (view && server.started) void server.notify(protocol.CloseView, { view });
   }

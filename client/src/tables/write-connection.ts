@@ -59,7 +59,10 @@ export class WriteConnection {
   /** If the user keeps the transaction open, it stays in the status bar. */
   async close(): Promise<void> {
     await this.#busy;
-    await settle(this.app, this.#uri, `before closing ${this.title}`);
+    const { connections } = this.app;
+    const settled = await settle(this.app, this.#uri, `before closing ${this.title}`);
+    // Try Again, after a failure to connect, leaves a connection that no write has used.
+    if (settled && connections.stateOf(this.#uri)) await connections.disconnect(this.#uri);
   }
 
   async #write(writing: Writing): Promise<WriteResult | null> {
@@ -67,7 +70,8 @@ export class WriteConnection {
     const profile = currentProfile(this.profile);
     if (!profile) throw new Error(`The profile ${this.profile.name} has been changed or removed.`);
     if (profile.readOnly) throw new Error(`The profile ${profile.name} is read-only.`);
-    if (connections.stateOf(this.#uri)) throw new Error('Commit or roll back the last write first.');
+    if (connections.stateOf(this.#uri)?.transaction)
+      throw new Error('Commit or roll back the last write first.');
     if (profile.production) {
       const detail = `${profile.name} is marked as production.`;
       if (!(await askCarefully(`${writing.action}?`, detail, 'Do Not Write', 'Write to Production')))

@@ -36,7 +36,7 @@ export class RowCount {
     this.#busy = true;
     this.#draw();
     try {
-      const extent = await ask('extend', { row });
+      const extent = await ask('extend', { view: sheet.view.view, row });
       if (sheet.grid.element.isConnected) sheet.extend(extent);
     } catch (error) {
       this.#failed = true;

@@ -144,7 +144,7 @@ export class Sheet {
 
   async #check(row: number, column: number, edit: CellEdit): Promise<void> {
     try {
-      Object.assign(edit, await ask('check', { column, value: edit.value }));
+      Object.assign(edit, await ask('check', { view: this.view.view, column, value: edit.value }));
       if (row >= 0)
         edit.idle = edit.value === (await ask('value', { result: this.view.view, row, column })).value;
     } catch (error) {

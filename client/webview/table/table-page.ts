@@ -167,9 +167,9 @@ export class TablePage {
 
   #changed(): void {
     if (!this.#shown) return;
-    const { edits, grid } = this.#shown.sheet;
+    const { edits, grid, view } = this.#shown.sheet;
     const [changes, fault] = [edits.all.length, edits.fault?.problem];
-    void ask('keep', { draft: edits.draft, changes });
+    void ask('keep', { view: view.view, draft: edits.draft, changes });
     this.#toolbar.count(changes);
     this.#nothing.hidden = grid.rows > 0;
     if (fault !== this.#fault && !this.#activity) {
@@ -182,10 +182,11 @@ export class TablePage {
   }
 
   #review(): void {
-    const edits = this.#shown?.sheet.edits.all ?? [];
+    if (!this.#shown) return;
+    const { edits, view } = this.#shown.sheet;
     void this.#side.show(
       'SQL',
-      ask('review', { edits }).then((text) => textPane('The statements', text)),
+      ask('review', { view: view.view, edits: edits.all }).then((text) => textPane('The statements', text)),
     );
   }
 
@@ -203,7 +204,10 @@ export class TablePage {
 
   #copy(): void {
     const sheet = this.#shown?.sheet;
-    if (sheet) ask('copy', { range: sheet.range, edits: sheet.edits.all }).catch(this.#banner.fail);
+    if (sheet)
+      ask('copy', { view: sheet.view.view, range: sheet.range, edits: sheet.edits.all }).catch(
+        this.#banner.fail,
+      );
   }
 
   async #apply(): Promise<void> {
@@ -223,7 +227,7 @@ export class TablePage {
       throw new Error(fault.problem);
     }
     this.#banner.show('loading', 'Writing…');
-    const result = edits.length > 0 ? await ask('apply', { edits }) : null;
+    const result = edits.length > 0 ? await ask('apply', { view: sheet.view.view, edits }) : null;
     if (!result) return void this.#banner.clear();
     if (result.fate === 'rolled-back') {
       const rows = result.rows ?? [];
