@@ -2,8 +2,15 @@
 import { homedir } from 'node:os';
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { CopyCells, ExportProgress, ExportRows, SaveValue } from '../../../server/src/protocol/results';
+import {
+  ReadValue,
+  CopyCells,
+  ExportProgress,
+  ExportRows,
+  SaveValue,
+} from '../../../server/src/protocol/results';
 import type { App } from '../app';
+import { cellsIn, guardFormulas, putCells } from '../clipboard';
 import { runCommand, tell } from '../tell';
 import { counted, withoutLinks } from '../wording';
 import { guardRemark } from './guard-remark';
@@ -27,9 +34,8 @@ const shortfalls: Record<Tab['state'], string> = {
 
 let lastFolder: vscode.Uri | undefined;
 
-function guardFormulas(): boolean {
-  return vscode.workspace.getConfiguration('ingres').get('results.guardFormulas', true);
-}
+/** More are not pasted into a table. */
+const mostPasted = 10_000;
 
 export async function copyCells(
   app: App,
@@ -39,7 +45,16 @@ export async function copyCells(
 ): Promise<Requests['copy'][1]> {
   const params = { result, range, format, header, table, guardFormulas: guardFormulas() };
   const { text, guarded } = await app.server.request(CopyCells, params, token);
-  await vscode.env.clipboard.writeText(text);
+  const cells = format === 'tsv' && !header ? range.rows * range.columns : Infinity;
+  if (cells === 1) {
+    // A lone cell is copied without quotes, so its text does not tell where it ends.
+    const place = { result, row: range.firstRow, column: range.firstColumn };
+    const { value } = await app.server.request(ReadValue, place, token);
+    await putCells(text, () => [[value]]);
+  } else if (guarded > 0 && cells <= mostPasted) {
+    const exact = await app.server.request(CopyCells, { ...params, guardFormulas: false }, token);
+    await putCells(text, () => cellsIn(exact.text));
+  } else await putCells(text, () => cellsIn(text));
   return { guarded };
 }
 

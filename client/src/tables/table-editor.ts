@@ -2,11 +2,11 @@ import * as vscode from 'vscode';
 import type { ObjectName } from '../../../server/src/protocol/catalog';
 import * as protocol from '../../../server/src/protocol/tables';
 import type { App } from '../app';
+import { cellsIn, guardFormulas, pastedCells, putCells } from '../clipboard';
 import { reach } from '../explorer/databases';
 import type { Database } from '../explorer/nodes';
 import { askCarefully, tell } from '../tell';
 import { counted } from '../wording';
-import { copyCells, pastedCells } from './clipboard';
 import type { TableRequests, TableState } from './messages';
 import { openPage, type Handlers } from './page';
 import { WriteConnection } from './write-connection';
@@ -66,8 +66,12 @@ export class TableEditor {
       openText: async ({ text: content, language }) => {
         await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content, language }));
       },
-      copy: (params) =>
-        copyCells((guardFormulas) => server.request(protocol.CopyViewCells, { ...params, guardFormulas })),
+      copy: async (params) => {
+        const textOf = (guardFormulas: boolean): Promise<string> =>
+          server.request(protocol.CopyViewCells, { ...params, guardFormulas });
+        const exact = await textOf(false);
+        await putCells(guardFormulas() ? await textOf(true) : exact, () => cellsIn(`${exact}\n`));
+      },
       paste: pastedCells,
       check: (params) => server.request(protocol.CheckValue, params),
       keep: ({ view, ...kept }) => {

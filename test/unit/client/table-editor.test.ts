@@ -2,6 +2,7 @@ import { editor } from './editor-stand-in';
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { App } from '../../../client/src/app';
+import { copyCells } from '../../../client/src/results/saving';
 import { TableEditor } from '../../../client/src/tables/table-editor';
 import * as protocol from '../../../server/src/protocol/tables';
 
@@ -54,3 +55,21 @@ test('a connection that Try Again has left behind does not stand in the way of a
   app.connections.stateOf = () => ({ activity: 'idle' });
   assert.equal((await page.ask('apply', { view: 'view 1', edits })).answer?.fate, 'committed');
 });
+
+test('values that are copied from a result are pasted without their guard against formulas', async () => {
+  const { app, page } = openTable();
+  app.server.request = async (_type, { guardFormulas }) =>
+    guardFormulas ? { text: "1\t'+49 30\n", guarded: 1 } : { text: '1\t+49 30\n', guarded: 0 };
+  await copyCells(app, {}, { format: 'tsv', range: { rows: 1, columns: 2 } });
+  assert.equal(editor.clipboard, "1\t'+49 30\n");
+  assert.deepEqual((await page.ask('paste', {})).answer, [['1', '+49 30']]);
+});
+
+for (const value of ['two\nlines', 'a\tb', '"quoted"', '', null]) {
+  test(`${JSON.stringify(value)}, copied alone from a result, is pasted as that one value`, async () => {
+    const { app, page } = openTable();
+    app.server.request = async () => ({ text: value ?? '', guarded: 0, value });
+    await copyCells(app, {}, { format: 'tsv', range: { rows: 1, columns: 1 } });
+    assert.deepEqual((await page.ask('paste', {})).answer, [[value]]);
+  });
+}
