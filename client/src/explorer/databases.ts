@@ -3,7 +3,6 @@ import { createHash } from 'node:crypto';
 import type { App } from '../app';
 import { pickProfile } from '../profiles/pick';
 import { identityOf, type Profile } from '../profiles/profile';
-import { listProfiles } from '../profiles/settings';
 import type { Database } from './nodes';
 
 export const explorerScheme = 'ingres-explorer:';
@@ -11,11 +10,6 @@ export const explorerScheme = 'ingres-explorer:';
 export function databaseOf(profile: Profile): Database {
   const id = createHash('sha256').update(identityOf(profile)).digest('hex').slice(0, 16);
   return { profile, owner: `${explorerScheme}/${id}/Explorer` };
-}
-
-/** As the settings have it now: it may have been marked as read-only or production, or be gone. */
-export function currentProfile(profile: Profile): Profile | undefined {
-  return listProfiles().find((other) => identityOf(other) === identityOf(profile));
 }
 
 export function isConnected({ connections }: App, owner: string): boolean {
@@ -27,7 +21,7 @@ export function isConnected({ connections }: App, owner: string): boolean {
 export async function reach(app: App, { owner, profile }: Database): Promise<boolean> {
   const { connections } = app;
   if (connections.isConnecting(owner)) await connections.ensure(owner);
-  else if (!isConnected(app, owner)) await connections.connect(owner, currentProfile(profile) ?? profile);
+  else if (!isConnected(app, owner)) await connections.connect(owner, profile);
   return isConnected(app, owner);
 }
 

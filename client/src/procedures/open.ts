@@ -2,11 +2,11 @@ import * as vscode from 'vscode';
 import { OpenProcedure } from '../../../server/src/protocol/procedures';
 import type { App } from '../app';
 import { documentOf } from '../editors';
-import { currentProfile } from '../explorer/databases';
 import { objectOf, type ExplorerNode } from '../explorer/nodes';
 import { pickObject } from '../explorer/pick';
 import { openScript } from '../explorer/scripts';
 import { identityOf } from '../profiles/profile';
+import { currentProfile } from '../profiles/settings';
 import type { Baselines } from './baselines';
 
 /** The editors that were opened here, with the procedure that each was given. */
