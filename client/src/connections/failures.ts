@@ -1,10 +1,11 @@
 /** What went wrong with a connection, said once, with the button that mends it. */
 import * as vscode from 'vscode';
+import { isSandbox } from '../../../server/src/protocol/targets';
 import type { App } from '../app';
 import { documentOf, titleOf } from '../editors';
 import { askInstallation } from '../profiles/fields';
 import { needsLogin } from '../profiles/passwords';
-import { identityOf, isSandboxTarget, sandboxProfile, type Profile } from '../profiles/profile';
+import { identityOf, sandboxProfile, type Profile } from '../profiles/profile';
 import { isStored } from '../profiles/settings';
 import { runCommand, tell, type Actions } from '../tell';
 import type { ConnectFailure } from './connections';
@@ -52,7 +53,7 @@ function remedies({ connections }: App, { uri, profile, problem }: ConnectFailur
     await connections.connect(uri, profile);
   };
   const again = (): unknown => connections.connect(uri, profile);
-  if (isSandboxTarget(profile.target)) return { 'Try Again': again };
+  if (isSandbox(profile.target)) return { 'Try Again': again };
   switch (problem.cause) {
     case 'library':
       return {

@@ -1,7 +1,8 @@
 /** How each node looks. */
 import * as vscode from 'vscode';
 import type { CatalogObject, Part } from '../../../server/src/protocol/catalog';
-import { describeProfile, isSandboxTarget } from '../profiles/profile';
+import { isSandbox } from '../../../server/src/protocol/targets';
+import { describeProfile } from '../profiles/profile';
 import { oneLine } from '../wording';
 import { folderTitles, type ConnectionNode, type ExplorerNode, type FolderNode } from './nodes';
 
@@ -94,7 +95,7 @@ export function itemOf(node: ExplorerNode, now: Circumstances): vscode.TreeItem 
 }
 
 function connectionItem({ profile }: ConnectionNode, connected: boolean): vscode.TreeItem {
-  const icon = isSandboxTarget(profile.target) ? 'beaker' : profile.production ? 'shield' : 'database';
+  const icon = isSandbox(profile.target) ? 'beaker' : profile.production ? 'shield' : 'database';
   const color = profile.color ?? (profile.production ? 'red' : undefined);
   return {
     label: profile.name,

@@ -2,12 +2,13 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { TestConnection, type ConnectResult } from '../../../server/src/protocol/connections';
+import { isSandbox } from '../../../server/src/protocol/targets';
 import type { App } from '../app';
 import { pickMode } from '../transactions/modes';
 import { withoutIcons, withoutLinks } from '../wording';
 import * as fields from './fields';
 import { askLogin, needsLogin, type Login } from './passwords';
-import { identityOf, isSandboxTarget, type Profile, type ProfileFields } from './profile';
+import { identityOf, type Profile, type ProfileFields } from './profile';
 import { specOf } from './settings';
 
 export interface Draft {
@@ -53,7 +54,7 @@ const rows: Row[] = [
 
 export async function startDraft(): Promise<Draft | undefined> {
   const target = await fields.askTarget();
-  const user = target && (isSandboxTarget(target) ? '' : await fields.askUser());
+  const user = target && (isSandbox(target) ? '' : await fields.askUser());
   if (!target || user === undefined) return undefined;
   const profile: Profile = { origin: 'user', name: '', target, user };
   const login = await askLogin(profile);
@@ -62,7 +63,7 @@ export async function startDraft(): Promise<Draft | undefined> {
 }
 
 function nameFor(target: string): string {
-  return isSandboxTarget(target) ? basename(target) : target.replace(/^@?([^,]*).*::(.*)/, '$2 on $1');
+  return isSandbox(target) ? basename(target) : target.replace(/^@?([^,]*).*::(.*)/, '$2 on $1');
 }
 
 /** Undefined if the user gives the draft up. A failed test keeps all that was entered. */

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import * as vscode from 'vscode';
-import { identityOf, isSandboxTarget, type Profile } from './profile';
+import { isSandbox } from '../../../server/src/protocol/targets';
+import { identityOf, type Profile } from './profile';
 
 export interface Login {
   password?: string;
@@ -49,7 +50,7 @@ export async function askLogin(profile: Profile): Promise<Login | undefined> {
 }
 
 export function needsLogin({ target, user, role }: Profile): boolean {
-  return Boolean(user || role) && !isSandboxTarget(target);
+  return Boolean(user || role) && !isSandbox(target);
 }
 
 function keyOf(profile: Profile): string {

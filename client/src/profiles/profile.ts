@@ -1,5 +1,6 @@
 /** A connection profile, and its form in settings. */
 import type { TransactionMode } from '../../../server/src/protocol/connections';
+import { isSandbox } from '../../../server/src/protocol/targets';
 
 const profileVersion = 1;
 const transactionModes: readonly TransactionMode[] = ['smart', 'manual', 'autocommit'];
@@ -87,16 +88,12 @@ function fieldProblem(fields: Record<string, unknown>): string | undefined {
 }
 
 export function targetProblem(target: string): string | undefined {
-  if (isSandboxTarget(target)) return undefined;
+  if (isSandbox(target)) return undefined;
   // OpenAPI takes a login as `@host,tcp_ip,port[user,password]::db`, or as attributes after a semicolon.
   if (/\[[^\]]*,|;\s*password\s*=/i.test(target)) {
     return 'Take the login out of the target: passwords are asked for, and not kept in settings.';
   }
   return /(^|::)\s*$/.test(target) ? 'The target needs a database name.' : undefined;
-}
-
-export function isSandboxTarget(target: string): boolean {
-  return /^sandbox($|:(?!:))/.test(target);
 }
 
 /** All that decides where a password goes: the installation supplies the library, and resolves vnodes. */

@@ -3,8 +3,8 @@ import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { Option, type Command } from 'commander';
 import { ConnectError } from '../../../session/src/connect-error';
-import { isSandbox } from '../execution/open-session';
 import type { ConnectionSpec } from '../protocol/connections';
+import { isSandbox } from '../protocol/targets';
 
 export interface TargetOptions {
   target?: string;

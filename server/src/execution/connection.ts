@@ -9,7 +9,8 @@ import type {
   Session,
 } from '../../../session/src/session';
 import type { ConnectionSpec, ConnectionState, TransactionMode } from '../protocol/connections';
-import { isSandbox, openSession } from './open-session';
+import { isSandbox } from '../protocol/targets';
+import { openSession } from './open-session';
 import { joinSandbox } from './shared-sandbox';
 import { SideSession } from './side-session';
 import { lossOf, pendingAfter, smartEnding, type Effect, type InFlight } from './transaction';

@@ -1,7 +1,8 @@
 import { failureText } from '../../../session/src/outcomes';
 import type { ConnectOptions, DatabaseEvent, Session } from '../../../session/src/session';
+import { isSandbox } from '../protocol/targets';
 import { parseScript } from '../syntax';
-import { isSandbox, openSession } from './open-session';
+import { openSession } from './open-session';
 
 export interface Listening {
   /** Settles with the reason when listening is over. */

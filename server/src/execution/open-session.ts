@@ -1,14 +1,10 @@
 import { openInChild, type ChildSession } from '../../../session/src/child-session';
 import type { ConnectOptions, Observer } from '../../../session/src/session';
 import { distPath } from '../files/dist';
+import { isSandbox } from '../protocol/targets';
 
 /** Rows live outside the heap, so a larger one would only add to each connection's memory. */
 const smallNursery = '--max-semi-space-size=2';
-
-export function isSandbox(target: string): boolean {
-  // `sandbox::db` is a database behind a vnode that happens to be called sandbox.
-  return /^sandbox($|:(?!:))/.test(target);
-}
 
 /** Starts a child process, and opens a session in it. Rejects with a `ConnectError`. */
 export function openSession(
