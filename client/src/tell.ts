@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { reasonOf } from '../../server/src/protocol/runs';
 import { withoutLinks } from './wording';
 
 /** Buttons by their titles. One that is false is left out. */
@@ -18,7 +19,7 @@ export function tell(severity: keyof typeof show, message: string, actions: Acti
     try {
       if (action) await action();
     } catch (error) {
-      tell('error', error instanceof Error ? error.message : String(error));
+      tell('error', reasonOf(error));
     }
   });
 }

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
 import { chromium } from 'playwright-core';
-import { resultsPage } from '../../client/src/results/page';
+import { pageHtml } from '../../client/src/pages/html';
 import { findChromium } from '../../scripts/programs.mjs';
 import { distPath } from '../../server/src/files/dist';
 
@@ -45,7 +45,7 @@ describe('the results grid', { skip: !executablePath && 'NOT RUN: Chromium is no
       if (file) return route.fulfill({ path: distPath(file) });
       return route.fulfill({
         contentType: 'text/html',
-        body: resultsPage(origin, (name) => `${origin}/${name}`),
+        body: pageHtml(origin, (name) => `${origin}/${name}`, 'results', 'Ingres Results'),
       });
     });
     await page.addInitScript(extension);

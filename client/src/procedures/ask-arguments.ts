@@ -10,7 +10,7 @@ import {
   type Signature,
 } from '../../../server/src/protocol/procedures';
 import type { App } from '../app';
-import { resultsPage } from '../results/page';
+import { createPage } from '../pages/webview';
 import { tell } from '../tell';
 import { LastArguments } from './last-arguments';
 import type { FromForm, ToForm } from './messages';
@@ -57,7 +57,12 @@ function showForm(
   const profile = app.connections.profileOf(uri);
   const procedure = `${signature.schema}.${signature.name}`;
   openForm?.dispose();
-  const panel = (openForm = createPanel(app, `${verb} ${signature.name}`));
+  const panel = (openForm = createPage(
+    app,
+    'execute',
+    `${verb} ${signature.name}`,
+    vscode.ViewColumn.Beside,
+  ));
   const post = (message: ToForm): unknown => openForm === panel && panel.webview.postMessage(message);
   let passed: ProcedureArgument[] | undefined;
 
@@ -95,18 +100,4 @@ function showForm(
       resolve(passed);
     }),
   );
-}
-
-function createPanel({ context }: App, title: string): vscode.WebviewPanel {
-  const dist = vscode.Uri.joinPath(context.extensionUri, 'dist');
-  const panel = vscode.window.createWebviewPanel('ingres.arguments', title, vscode.ViewColumn.Beside, {
-    enableScripts: true,
-    retainContextWhenHidden: true,
-    localResourceRoots: [dist],
-  });
-  const { webview } = panel;
-  const addressOf = (file: string): string =>
-    webview.asWebviewUri(vscode.Uri.joinPath(dist, file)).toString();
-  webview.html = resultsPage(webview.cspSource, addressOf, 'execute', title);
-  return panel;
 }

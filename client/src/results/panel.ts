@@ -1,16 +1,12 @@
 import * as vscode from 'vscode';
+import { PageRequests, type Handlers as HandlersOf } from '../pages/requests';
+import { loadPage } from '../pages/webview';
 import type { PanelAction, PanelState, Requests, ToExtension, ToWebview } from './messages';
 import { Pace } from './pace';
-import { resultsPage } from './page';
 
 export const viewId = 'ingres.results';
 
-export type Handlers = {
-  [Method in Exclude<keyof Requests, 'ready' | 'drawn'>]: (
-    params: Requests[Method][0],
-    token: vscode.CancellationToken,
-  ) => Requests[Method][1] | PromiseLike<Requests[Method][1]>;
-};
+export type Handlers = HandlersOf<Omit<Requests, 'ready' | 'drawn'>>;
 
 /** The webview in the bottom panel: shows it, keeps it up to date, and answers its requests. */
 export class Panel implements vscode.WebviewViewProvider {
@@ -18,7 +14,7 @@ export class Panel implements vscode.WebviewViewProvider {
   #ready = false;
   readonly #pace = new Pace(() => this.#post({ state: this.stateOf(false) }));
   #waitingAction?: PanelAction;
-  readonly #requests = new Map<number, vscode.CancellationTokenSource>();
+  readonly #requests = new PageRequests();
 
   constructor(
     private readonly dist: vscode.Uri,
@@ -32,9 +28,7 @@ export class Panel implements vscode.WebviewViewProvider {
     const { webview } = view;
     webview.options = { enableScripts: true, localResourceRoots: [this.dist] };
     webview.onDidReceiveMessage((message: ToExtension) => void this.#receive(message));
-    webview.html = resultsPage(webview.cspSource, (file) =>
-      webview.asWebviewUri(vscode.Uri.joinPath(this.dist, file)).toString(),
-    );
+    loadPage(webview, this.dist, 'results', 'Ingres Results');
     view.onDidDispose(() => {
       this.#view = undefined;
       this.#ready = false;
@@ -68,8 +62,7 @@ export class Panel implements vscode.WebviewViewProvider {
   }
 
   #start(): void {
-    for (const request of this.#requests.values()) request.cancel();
-    this.#requests.clear();
+    this.#requests.abandon();
     this.#ready = true;
     this.#pace.hold();
     this.#post({ state: this.stateOf(true) });
@@ -78,24 +71,15 @@ export class Panel implements vscode.WebviewViewProvider {
   }
 
   async #receive(message: ToExtension): Promise<void> {
-    if ('cancel' in message) return this.#requests.get(message.cancel)?.cancel();
+    if ('cancel' in message) return this.#requests.cancel(message.cancel);
     const { id, method, params } = message;
     if (method === 'ready') return this.#start();
     if (method === 'drawn') {
       this.#pace.drawn();
       return this.#post({ id });
     }
-    const request = new vscode.CancellationTokenSource();
-    this.#requests.set(id, request);
-    let reply: ToWebview;
-    try {
-      reply = { id, answer: await this.handlers[method](params as never, request.token) };
-    } catch (error) {
-      reply = { id, error: error instanceof Error ? error.message : String(error) };
-    }
-    // A page that has loaded since counts its requests from 1 again, and must not get this answer.
-    if (this.#requests.get(id) !== request) return;
-    this.#requests.delete(id);
+    const reply = await this.#requests.answer(id, (token) => this.handlers[method](params as never, token));
+    if (!reply) return;
     this.#post(reply);
     if (method === 'pin' || method === 'close') this.refresh();
   }

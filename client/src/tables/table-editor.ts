@@ -5,10 +5,11 @@ import type { App } from '../app';
 import { cellsIn, guardFormulas, pastedCells, putCells } from '../clipboard';
 import { reach } from '../explorer/databases';
 import type { Database } from '../explorer/nodes';
+import type { Handlers } from '../pages/requests';
 import { askCarefully, tell } from '../tell';
 import { counted } from '../wording';
 import type { TableRequests, TableState } from './messages';
-import { openPage, type Handlers } from './page';
+import { openPage } from './page';
 import { WriteConnection } from './write-connection';
 
 /** A table's page. The view and the draft are kept here, since a page cannot ask before it closes. */

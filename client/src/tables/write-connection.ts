@@ -3,13 +3,13 @@ import * as vscode from 'vscode';
 import { LSPErrorCodes } from 'vscode-languageserver-protocol';
 import type { Write, WriteResult } from '../../../server/src/protocol/tables';
 import type { App } from '../app';
+import type { Handlers } from '../pages/requests';
 import type { Profile } from '../profiles/profile';
 import { currentProfile } from '../profiles/settings';
 import { askCarefully } from '../tell';
 import { endTransaction, settle } from '../transactions/settle';
 import { withoutLinks } from '../wording';
 import type { WriteRequests } from './messages';
-import type { Handlers } from './page';
 
 export type Progress = vscode.Progress<{ message?: string; increment?: number }>;
 

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { reasonOf } from '../../../server/src/protocol/runs';
 import type { Page, ViewerMessage } from '../../webview/plan/messages';
 import type { App } from '../app';
 import { tell } from '../tell';
@@ -57,7 +58,7 @@ export class Viewer<Shown extends Page> {
       try {
         await (message.kind === 'ready' ? webview.postMessage(page) : this.answer(message, page));
       } catch (error) {
-        tell('error', error instanceof Error ? error.message : String(error));
+        tell('error', reasonOf(error));
       }
     });
     webview.html = `<!doctype html>

@@ -4,6 +4,7 @@ import type { Column, SqlType, TypedValue, TypeName, Value } from '../../../sess
 import type { Owner } from './connections';
 
 export type { Column, DbmsMessage, SqlType, TypedValue, TypeName, Value };
+export { reasonOf } from '../../../session/src/outcomes';
 export { familyOf, typeText } from '../../../session/src/values';
 
 export type RunScope =

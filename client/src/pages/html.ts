@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 
-/** A page with a grid. It loads its own script, styles and icon font, and can reach nothing else. */
-export function resultsPage(
+/** A page loads its own script, styles and icon font, and can reach nothing else. */
+export function pageHtml(
   source: string,
   addressOf: (file: string) => string,
-  bundle = 'results',
-  title = 'Ingres Results',
+  bundle: string,
+  title: string,
 ): string {
   const nonce = randomBytes(18).toString('base64');
   const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src ${source} 'nonce-${nonce}'; font-src ${source}; base-uri 'none'; form-action 'none'`;
