@@ -38,7 +38,7 @@ const sandboxColumns: Record<string, string> = {
     'data_type, seq_precision, start_value, increment_value, next_value, min_value, max_value, cycle_flag',
 };
 
-export async function selectRows(session: Session, text: string): Promise<CatalogRow[]> {
+async function selectRows(session: Session, text: string): Promise<CatalogRow[]> {
   const { columns, rows } = await selectValues(session, text);
   const names = columns.map(({ name }) => name.toLowerCase());
   return rows.map((row) => new CatalogRow(new Map(names.map((name, at) => [name, row[at] ?? null]))));

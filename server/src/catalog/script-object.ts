@@ -102,7 +102,7 @@ async function comments(session: Session, relation: ObjectName): Promise<string[
 }
 
 /** What others have passed on with a grant option is theirs to grant again. */
-export async function grantsOn(session: Session, { kind, schema, name }: CatalogObject): Promise<string[]> {
+async function grantsOn(session: Session, { kind, schema, name }: CatalogObject): Promise<string[]> {
   const object_type = permitTypes[kind];
   if (!object_type) return [];
   const where = { object_owner: schema, object_name: name, object_type };

@@ -1,8 +1,4 @@
-import { writeFileSync } from 'node:fs';
 import type { RequestType } from 'vscode-languageserver';
-import { charsetOf } from '../../../native-bridge/src/codecs/charsets';
-import { displayText } from '../../../native-bridge/src/codecs/display';
-import { familyOf } from '../../../session/src/values';
 import * as protocol from '../protocol/results';
 import { arrangeRows } from '../results/arrangement';
 import { writeWhole } from '../results/export-file';
@@ -10,6 +6,7 @@ import { runJob } from '../results/jobs/run-job';
 import { describeQuery } from '../results/query-facts';
 import { clampRange, readPage, readValue } from '../results/row-source';
 import { RowSources } from '../results/row-sources';
+import { saveValue, wholeValue } from '../results/whole-value';
 import { answer as answerRequest, type Handler } from './answer';
 import type { Services } from './services';
 
@@ -33,17 +30,12 @@ export function registerResults(services: Services, sources = new RowSources(ser
     if (value !== null && value.length > mostViewed) {
       throw new Error('This value is too large to show. Save it to a file to see all of it.');
     }
-    const shown = displayText(value, source.columns[column]!.type, source.format);
-    return shown === value || shown === null ? { value } : { value, shown };
+    return wholeValue(value, source.columns[column]!.type, source.format);
   });
 
   answer(protocol.SaveValue, async ({ result, row, column, path }) => {
     const source = sources.get(result);
-    const value = await readValue(source, row, column);
-    if (value === null) throw new Error('The value is NULL, so there is nothing to save.');
-    const isBytes = familyOf(source.columns[column]!.type) === 'bytes';
-    const bytes = isBytes ? Buffer.from(value, 'hex') : charsetOf('UTF8').encode(value);
-    await writeWhole(path, (descriptor) => writeFileSync(descriptor, bytes));
+    await saveValue(await readValue(source, row, column), source.columns[column]!.type, path);
   });
 
   answer(protocol.Arrange, async ({ result, ...arrangement }, signal) => {

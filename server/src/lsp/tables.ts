@@ -1,12 +1,9 @@
 /** Browsing and editing tables. */
 import { randomUUID } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
-import { charsetOf } from '../../../native-bridge/src/codecs/charsets';
-import { displayText } from '../../../native-bridge/src/codecs/display';
 import { familyOf, typeText } from '../../../session/src/values';
 import * as protocol from '../protocol/tables';
-import { writeWhole } from '../results/export-file';
 import { cellOf, readPage } from '../results/row-source';
+import { saveValue, wholeValue } from '../results/whole-value';
 import { applyChanges } from '../tables/apply-changes';
 import { refusalOf, writeAtomically } from '../tables/atomic-write';
 import { changesOf, reviewText } from '../tables/changes';
@@ -41,16 +38,11 @@ export function registerTables(services: Services): void {
   answer(lsp, protocol.ReadViewPage, ({ view, range }) => readPage(viewOf(view), range));
   answer(lsp, protocol.ReadViewValue, async ({ view: id, row, column }) => {
     const view = viewOf(id);
-    const value = await view.value(row, column);
-    const shown = displayText(value, view.columns[column]!.type, view.format);
-    return shown === value || shown === null ? { value } : { value, shown };
+    return wholeValue(await view.value(row, column), view.columns[column]!.type, view.format);
   });
   answer(lsp, protocol.SaveViewValue, async ({ view: id, row, column, path }) => {
     const view = viewOf(id);
-    const value = (await view.value(row, column)) ?? '';
-    const isBytes = familyOf(view.columns[column]!.type) === 'bytes';
-    const bytes = isBytes ? Buffer.from(value, 'hex') : charsetOf('UTF8').encode(value);
-    await writeWhole(path, (descriptor) => writeFileSync(descriptor, bytes));
+    await saveValue(await view.value(row, column), view.columns[column]!.type, path);
   });
   answer(lsp, protocol.CopyViewCells, ({ view, ...asked }) => copiedCells(viewOf(view), asked));
   answer(lsp, protocol.CheckValue, ({ view, column, value: typed }) => {

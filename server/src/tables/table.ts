@@ -19,7 +19,7 @@ export function isLong({ type }: Column): boolean {
   return type.name.startsWith('long ');
 }
 
-export function isComparable(column: Column): boolean {
+function isComparable(column: Column): boolean {
   return !isLong(column) && column.type.name !== 'spatial' && column.type.name !== 'unknown';
 }
 

@@ -1,5 +1,6 @@
 /** A CSV file as rows of one width, and what a first reading of it shows. */
 import type { ValueFormat } from '../../../../session/src/values';
+import { counted } from '../../protocol/counted';
 import type { CsvOptions } from '../../protocol/import';
 import { filledWidth, layoutOf, type Layout } from './csv-layout';
 import { isEmpty, recordsOf, type CsvRecord } from './csv-records';
@@ -75,7 +76,7 @@ export class CsvFile {
       fields.length > mostFields ||
       filledWidth(fields) > headings.length
     ) {
-      const count = `${fields.length} field${fields.length === 1 ? '' : 's'}`;
+      const count = counted(fields.length, 'field');
       return {
         line,
         fields,
