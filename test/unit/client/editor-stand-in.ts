@@ -78,6 +78,5 @@ const vscode = {
   },
 };
 
-const standIns = { vscode, 'vscode-languageclient/node': {} };
 const load = Module._load;
-Module._load = (name, ...rest) => standIns[name] ?? load(name, ...rest);
+Module._load = (name, ...rest) => (name === 'vscode' ? vscode : load(name, ...rest));
