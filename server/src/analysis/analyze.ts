@@ -1,5 +1,5 @@
 /** A script's meaning, statement by statement. After an edit only the statements that it bears on are bound again. */
-import type { Script, Statement, Withheld } from '../syntax';
+import type { Script, ScriptPart, Statement, Withheld } from '../syntax';
 import { bindStatement } from './bind-statement';
 import { Binder, type Binding } from './binder';
 import type { Catalog } from './catalog';
@@ -55,6 +55,20 @@ export function analyzeBriefly(script: Script, around: Surroundings): Analysis {
   });
 }
 
+/** The findings of a script that comes in parts. It takes each part's trees apart, and keeps only the names they declare. */
+export function analyzeInParts(
+  parts: Iterable<ScriptPart>,
+  around: Surroundings,
+): Pick<Analysis, 'objects' | 'findings'> {
+  const pass = new Pass(around, (statement, objects, index) => {
+    const binding = bind(statement, objects, index);
+    for (const { node, role } of binding.uses) if (role === 'declaration') node.parent = undefined;
+    return binding;
+  });
+  for (const part of parts) pass.take(part);
+  return { objects: pass.objects, findings: pass.findings() };
+}
+
 function bind(statement: Statement, objects: Objects, index: number): Binding {
   const binder = new Binder(objects, index);
   const { binding } = binder;
@@ -68,25 +82,50 @@ function bind(statement: Statement, objects: Objects, index: number): Binding {
 }
 
 function fold(script: Script, around: Surroundings, bindingOf: typeof bind): Analysis {
-  const objects = new Objects(around);
-  const include = script.items.find((item) => item.type === 'command' && item.name === 'include');
-  let opaqueFrom = around.unsettled ? 0 : (include?.start ?? Infinity);
-  const bindings = script.statements.map((statement, index) => {
-    const binding = bindingOf(statement, objects, index);
+  const pass = new Pass(around, bindingOf);
+  const bindings = pass.take(script);
+  return { script, objects: pass.objects, bindings, findings: pass.findings(), opaqueFrom: pass.opaqueFrom };
+}
+
+/** One way through a script, from its first statement to its last. */
+class Pass {
+  readonly objects: Objects;
+  opaqueFrom: number;
+  readonly #unweighed: Finding[] = [];
+  #count = 0;
+
+  constructor(
+    around: Surroundings,
+    private readonly bindingOf: typeof bind,
+  ) {
+    this.objects = new Objects(around);
+    this.opaqueFrom = around.unsettled ? 0 : Infinity;
+  }
+
+  take({ items, statements }: ScriptPart): Binding[] {
+    const include = items.find((item) => item.type === 'command' && item.name === 'include');
+    if (include) this.opaqueFrom = Math.min(this.opaqueFrom, include.start);
+    return statements.map((statement) => this.#step(statement));
+  }
+
+  /** To be asked at the end: a missing table may be created further down. */
+  findings(): Finding[] {
+    return this.#unweighed.flatMap((finding) =>
+      finding.onDatabase ? (weigh(finding, this.objects, this.opaqueFrom) ?? []) : finding,
+    );
+  }
+
+  #step(statement: Statement): Binding {
+    const { objects } = this;
+    const index = this.#count++;
+    const binding = this.bindingOf(statement, objects, index);
     for (const object of binding.changes) objects.record(index, object);
+    for (const finding of binding.findings) this.#unweighed.push(finding);
     if (statement.node.kind === 'Commit') objects.commit();
     else if (statement.node.kind === 'Rollback') objects.rollBack(index);
-    else if (statement.end < opaqueFrom && isOpaque(statement)) opaqueFrom = statement.end;
+    else if (statement.end < this.opaqueFrom && isOpaque(statement)) this.opaqueFrom = statement.end;
     return binding;
-  });
-  const findings: Finding[] = [];
-  for (const binding of bindings) {
-    for (const finding of binding.findings) {
-      const weighed = finding.onDatabase ? weigh(finding, objects, opaqueFrom) : finding;
-      if (weighed) findings.push(weighed);
-    }
   }
-  return { script, objects, bindings, findings, opaqueFrom };
 }
 
 function isOpaque({ node, kind, withheld }: Statement): boolean {

@@ -53,5 +53,5 @@ function passesTable(b: Binder, value: Node, call: Node): boolean {
 
 /** A statement-level rule names the columns of a SET OF parameter, and not the parameter. */
 function feedsSet({ parameters }: DbObject, call: Node): boolean {
-  return call.parent?.kind === 'CreateRule' && parameters?.[0]?.site?.node.parent?.kind === 'SetParameter';
+  return call.parent?.kind === 'CreateRule' && parameters?.[0]?.isSet === true;
 }

@@ -44,10 +44,8 @@ function declare(
   definition: Node,
   procedure?: QualifiedName,
 ): Variable[] {
-  const type =
-    definition.kind === 'SetParameter'
-      ? `set of ${definition.child('Parameters')?.text}`
-      : definition.child('Type')?.text;
+  const isSet = definition.kind === 'SetParameter';
+  const type = isSet ? `set of ${definition.child('Parameters')?.text}` : definition.child('Type')?.text;
   const mode = procedure && (definition.has('inout') ? 'inout' : definition.has('out') ? 'out' : 'in');
   return definition.children('Name').map((name) => {
     const variable: Variable = {
@@ -56,6 +54,7 @@ function declare(
       mode,
       type,
       nullable: isNullable(definition),
+      isSet,
       procedure,
       site: b.site(name),
     };

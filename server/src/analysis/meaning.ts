@@ -27,6 +27,8 @@ export interface Variable {
   mode?: 'in' | 'out' | 'inout';
   type?: string;
   nullable?: boolean;
+  /** A file declares it as SET OF. */
+  isSet?: boolean;
   /** The procedure that it is a parameter of. */
   procedure?: QualifiedName;
   site?: Site;

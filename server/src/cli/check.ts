@@ -1,15 +1,15 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { ConnectError } from '../../../session/src/connect-error';
-import { analyzeBriefly, type Analysis } from '../analysis/analyze';
+import { analyzeBriefly, analyzeInParts, type Analysis } from '../analysis/analyze';
 import type { Surroundings } from '../analysis/objects';
 import { Workspace } from '../analysis/workspace';
 import { Snapshot } from '../catalog/snapshot';
 import { placed, serverCanJudge, serverErrors } from '../catalog/snapshot-check';
 import { Connection } from '../execution/connection';
-import { reportCodes, reportsOf, type Report } from '../features/diagnostics';
+import { checkText, reportCodes, reportsOf, type Checked } from '../features/diagnostics';
 import { FileError, readText } from '../files/read-text';
-import { parseScript, type Script } from '../syntax';
+import { parseInParts, parseScript, type ParseOptions, type Script } from '../syntax';
 import { specFrom, withTargetOptions, type TargetOptions } from './target';
 
 interface CheckOptions extends TargetOptions {
@@ -50,19 +50,24 @@ async function check(paths: string[], options: CheckOptions): Promise<void> {
   try {
     const database = connection && { connection, snapshot: await snapshotOf(connection) };
     const mark = options.decimal ?? connection?.state.server.format.decimal ?? '.';
-    const parse = (text: string): Script => parseScript(text, { decimal: mark === '.' ? '.' : ',' });
+    const parsing: ParseOptions = { decimal: mark === '.' ? '.' : ',' };
     const files = await readable(paths);
     // As in an editor, each file knows what the others create.
     const workspace = new Workspace();
     for (const { path, text } of files.length > 1 ? files : [])
-      workspace.publish(path, analyzeBriefly(parse(text), { uri: path }).objects.standing());
+      workspace.publish(path, analyzeInParts(parseInParts(text, parsing), { uri: path }).objects.standing());
 
     let faulty = false;
     for (const { path, text } of files) {
-      const script = parse(text);
-      const all = await reportsFor(script, { uri: path, workspace }, database);
-      const reports = all.filter(({ code }) => !options.ignore?.includes(code));
-      process.stdout.write(written(path, script, reports, options.format));
+      const around = { uri: path, workspace };
+      const { statements, reports: all } = database
+        ? await checkAgainst(database, parseScript(text, parsing), around)
+        : checkText(text, parsing, around);
+      // Hints only dim text in an editor.
+      const reports = all.filter(
+        ({ severity, code }) => severity !== 'hint' && !options.ignore?.includes(code),
+      );
+      process.stdout.write(written(path, text, { statements, reports }, options.format));
       faulty ||= reports.some((report) => report.severity === 'error');
     }
     process.exitCode = files.length < paths.length ? 2 : faulty ? 1 : 0;
@@ -93,12 +98,10 @@ async function snapshotOf(connection: Connection): Promise<Snapshot> {
   throw new ConnectError({ cause: 'other', message, nextStep });
 }
 
-async function reportsFor(script: Script, around: Surroundings, database?: Database): Promise<Report[]> {
-  const analyse = (): Analysis => analyzeBriefly(script, { ...around, catalog: database?.snapshot.catalog });
-  const analysis = database ? await database.snapshot.settle(analyse) : analyse();
-  // Hints only dim text in an editor.
-  const reports = reportsOf(analysis).filter((report) => report.severity !== 'hint');
-  if (!database) return reports;
+async function checkAgainst(database: Database, script: Script, around: Surroundings): Promise<Checked> {
+  const analyse = (): Analysis => analyzeBriefly(script, { ...around, catalog: database.snapshot.catalog });
+  const analysis = await database.snapshot.settle(analyse);
+  const reports = reportsOf(analysis);
   for (const [index, statement] of script.statements.entries()) {
     if (!serverCanJudge(analysis, index)) continue;
     const errors = await database.connection.aside((session) => serverErrors(session, statement));
@@ -112,12 +115,13 @@ async function reportsFor(script: Script, around: Surroundings, database?: Datab
       });
     }
   }
-  return reports.sort((one, other) => one.at.start - other.at.start);
+  reports.sort((one, other) => one.at.start - other.at.start);
+  return { reports, statements: script.statements };
 }
 
-function written(path: string, script: Script, reports: Report[], format: CheckOptions['format']): string {
-  const document = TextDocument.create(path, 'ingres-sql', 0, script.text);
-  const diagnostics = reports.map(({ severity, code, message, at }) => {
+function written(path: string, text: string, checked: Checked, format: CheckOptions['format']): string {
+  const document = TextDocument.create(path, 'ingres-sql', 0, text);
+  const diagnostics = checked.reports.map(({ severity, code, message, at }) => {
     const [start, end] = [document.positionAt(at.start), document.positionAt(at.end)];
     const from = { line: start.line + 1, column: start.character + 1 };
     return { severity, code, message, ...from, endLine: end.line + 1, endColumn: end.character + 1 };
@@ -128,7 +132,7 @@ function written(path: string, script: Script, reports: Report[], format: CheckO
       .join('');
   }
   const lineAt = (offset: number): number => document.positionAt(offset).line + 1;
-  const statements = script.statements.map(({ kind, start, end }) => ({
+  const statements = checked.statements.map(({ kind, start, end }) => ({
     kind,
     line: lineAt(start),
     endLine: lineAt(end),

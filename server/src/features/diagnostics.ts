@@ -1,9 +1,17 @@
 /** Syntax errors and findings as one list, and the repairs for them. */
-import type { Analysis } from '../analysis/analyze';
+import { analyzeInParts, type Analysis } from '../analysis/analyze';
 import { labelIn, listOf } from '../analysis/catalog-objects';
 import { replacement, severities, type Finding, type Repair, type Severity } from '../analysis/findings';
+import type { Objects, Surroundings } from '../analysis/objects';
 import { likeliest } from '../analysis/spelling';
-import type { Range } from '../syntax';
+import {
+  parseInParts,
+  type MonitorCommand,
+  type ParseOptions,
+  type Problem,
+  type Range,
+  type ScriptPart,
+} from '../syntax';
 
 export interface Report {
   severity: Severity;
@@ -19,8 +27,39 @@ export const reportCodes = ['syntax', 'limit', 'monitor-command', ...Object.keys
 const none = (): Repair[] => [];
 
 /** In order of position. */
-export function reportsOf(analysis: Analysis): Report[] {
-  const { script, findings } = analysis;
+export function reportsOf({ script, objects, findings }: Analysis): Report[] {
+  return listed(script, objects, findings);
+}
+
+export interface Checked {
+  reports: Report[];
+  statements: readonly (Range & { kind: string })[];
+}
+
+/** The same reports for a text that is read once. Holding no trees halves the time that a large one takes. */
+export function checkText(text: string, options: ParseOptions, around: Surroundings): Checked {
+  const statements: (Range & { kind: string })[] = [];
+  const errors: Problem[] = [];
+  const commands: MonitorCommand[] = [];
+  function* parts(): Generator<ScriptPart> {
+    for (const part of parseInParts(text, options)) {
+      for (const problem of part.errors) errors.push(problem);
+      for (const item of part.items) {
+        if (item.type === 'command') commands.push(item);
+        else statements.push({ kind: item.kind, start: item.start, end: item.end });
+      }
+      yield part;
+    }
+  }
+  const { objects, findings } = analyzeInParts(parts(), around);
+  return { reports: listed({ errors, items: commands }, objects, findings), statements };
+}
+
+function listed(
+  script: Pick<ScriptPart, 'errors' | 'items'>,
+  objects: Objects,
+  findings: Finding[],
+): Report[] {
   const reports = script.errors.map((problem): Report => {
     const { code, message, fix } = problem;
     const repairs = (): Repair[] =>
@@ -34,7 +73,7 @@ export function reportsOf(analysis: Analysis): Report[] {
       code,
       message,
       at,
-      repairs: () => finding.repairs ?? respellings(analysis, finding),
+      repairs: () => finding.repairs ?? respellings(objects, finding),
     });
   }
   for (const item of script.items) {
@@ -47,7 +86,7 @@ export function reportsOf(analysis: Analysis): Report[] {
   return reports.sort((one, other) => one.at.start - other.at.start);
 }
 
-function respellings({ objects }: Analysis, { missing, at }: Finding): Repair[] {
+function respellings(objects: Objects, { missing, at }: Finding): Repair[] {
   const { catalog } = objects.around;
   if (!missing || !catalog) return [];
   const list = listOf(catalog, missing.space);

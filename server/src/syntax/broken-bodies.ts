@@ -27,6 +27,17 @@ const hasBody = ({ kind }: ParsedStatement): boolean =>
   kind === 'create procedure' || kind === 'create function';
 const isSuspect = (statement: ParsedStatement): boolean => statement.errors.length > 0 || hasBody(statement);
 
+/** Whether a run could start with this segment. */
+export const mayStartRun = ({ statement }: Segment): boolean =>
+  statement !== undefined && isSuspect(statement);
+
+/** Whether the runs before this point and those after it are found without a look at the other side. */
+export function partsRuns(before: Segment, { statement }: Segment): boolean {
+  return (
+    (statement !== undefined && hasBody(statement)) || (before.endsBuffer && statement?.kind !== 'select')
+  );
+}
+
 function signsOf(statement: ParsedStatement): Signs {
   const known = knownSigns.get(statement);
   if (known) return known;

@@ -1,7 +1,7 @@
 export { limits } from './limits';
 export * from './names';
 export type * from './node-kinds';
-export { parseScript, reparseScript } from './parse-script';
+export { parseInParts, parseScript, reparseScript } from './parse-script';
 export * from './problems';
 export * from './script';
 export * from './sendable-text';

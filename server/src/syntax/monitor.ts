@@ -25,6 +25,16 @@ export const endsBuffer: ReadonlySet<string> = new Set(['go', 'reset', 'quit', '
 /** These change which text is in the buffer. */
 export const changesBuffer: ReadonlySet<string> = new Set(['include', 'edit', 'branch', 'eval']);
 
+/** The offset of the last thing that looks like a command to clear the buffer, or -1. It may be in a string. */
+export function lastClearing(text: string): number {
+  let last = -1;
+  for (const { 1: word = '', index } of text.matchAll(/\\([a-z]+)/gi)) {
+    const name = monitorCommands.get(word.toLowerCase()) ?? '';
+    if (name !== 'go' && endsBuffer.has(name)) last = index;
+  }
+  return last;
+}
+
 /** The long form and the argument of a monitor token's text. */
 export function readCommand(text: string): { name: string; argument: string } {
   const word = /^\\([a-z]*)/i.exec(text)?.[1] ?? '';

@@ -1,7 +1,8 @@
-import { brokenBodies } from './broken-bodies';
+import { brokenBodies, mayStartRun, partsRuns } from './broken-bodies';
 import { limits } from './limits';
+import { lastClearing } from './monitor';
 import { Problem } from './problems';
-import type { MonitorCommand, ParseOptions, Script, Statement, Withheld } from './script';
+import type { MonitorCommand, ParseOptions, Script, ScriptPart, Statement, Withheld } from './script';
 import { endOf, ParsedStatement, readSegment, type Segment } from './segments';
 import { detached } from './strings';
 import { Node, type Token } from './tree';
@@ -18,6 +19,29 @@ export function parseScript(text: string, options: ParseOptions = {}): Script {
   const segments: Segment[] = [];
   while (readNext(text, options, segments));
   return assemble(text, options, segments);
+}
+
+/**
+ * The same script in short stretches, so that a reader who goes through it once need not hold its trees.
+ * A stretch ends where no later text can join its statements to others or withhold them.
+ */
+export function* parseInParts(text: string, options: ParseOptions = {}): Generator<ScriptPart, void, void> {
+  if (text.length > limits.scriptLength) return yield tooLong(text, options);
+  const clearing = lastClearing(text);
+  const monitor: Monitor = { buffer: 'empty', hasQuit: false };
+  let held: Segment[] = [];
+  let mayJoin = false;
+  for (let segment = segmentAfter(text, options); segment; segment = segmentAfter(text, options, segment)) {
+    const last = held.at(-1);
+    if (last && (last.endsBuffer || endOf(last) > clearing) && (!mayJoin || partsRuns(last, segment))) {
+      yield follow(joinBrokenBodies(text, options, held), monitor);
+      held = [];
+      mayJoin = false;
+    }
+    held.push(segment);
+    mayJoin ||= mayStartRun(segment);
+  }
+  yield follow(joinBrokenBodies(text, options, held), monitor);
 }
 
 /**
@@ -79,12 +103,16 @@ function isQuelAfter({ quel, commands }: Segment): boolean {
   return name === 'quel' || (quel && name !== 'sql');
 }
 
-function readNext(text: string, { decimal }: ParseOptions, segments: Segment[]): boolean {
-  const last = segments.at(-1);
+function segmentAfter(text: string, { decimal }: ParseOptions, last?: Segment): Segment | undefined {
   const offset = last ? endOf(last) : 0;
-  if (offset >= text.length) return false;
-  segments.push(readSegment(text, offset, last ? isQuelAfter(last) : false, decimal === ','));
-  return true;
+  if (offset >= text.length) return undefined;
+  return readSegment(text, offset, last ? isQuelAfter(last) : false, decimal === ',');
+}
+
+function readNext(text: string, options: ParseOptions, segments: Segment[]): boolean {
+  const next = segmentAfter(text, options, segments.at(-1));
+  if (next) segments.push(next);
+  return next !== undefined;
 }
 
 function joinBrokenBodies(
@@ -114,24 +142,32 @@ function joinBrokenBodies(
   return [...parts, segments.slice(next)].flat();
 }
 
-/** Follows the terminal monitor's buffer through the script, to see what it would send. */
 function assemble(text: string, options: ParseOptions, segments: readonly Segment[]): Reusable {
+  const whole = follow(joinBrokenBodies(text, options, segments), { buffer: 'empty', hasQuit: false });
+  return { text, options, ...whole, [madeOf]: segments };
+}
+
+interface Monitor {
+  buffer: 'empty' | 'filled' | 'sent';
+  hasQuit: boolean;
+}
+
+/** Follows the terminal monitor's buffer through the segments, to see what it would send. */
+function follow(segments: readonly Segment[], monitor: Monitor): ScriptPart {
   const items: (Statement | MonitorCommand)[] = [];
   const statements: ParsedStatement[] = [];
   const errors: Problem[] = [];
   const comments: Token[] = [];
   let sent = 0;
-  let buffer: 'empty' | 'filled' | 'sent' = 'empty';
-  let hasQuit = false;
   const withhold = (reason: Withheld): void => {
     for (; sent < statements.length; sent++) statements[sent]!.withheld ??= reason;
   };
-  for (const segment of joinBrokenBodies(text, options, segments)) {
+  for (const segment of segments) {
     const { statement } = segment;
     for (const comment of segment.comments) comments.push(comment);
     for (const problem of statement?.errors ?? segment.problems) errors.push(problem);
     if (statement) {
-      statement.withheld = hasQuit
+      statement.withheld = monitor.hasQuit
         ? 'quit'
         : segment.quel
           ? 'quel'
@@ -140,23 +176,23 @@ function assemble(text: string, options: ParseOptions, segments: readonly Segmen
             : undefined;
       statements.push(statement);
       items.push(statement);
-      buffer = 'filled';
+      monitor.buffer = 'filled';
     }
     for (const command of segment.commands) {
       items.push(command);
-      if (command.name === 'include') buffer = 'filled';
+      if (command.name === 'include') monitor.buffer = 'filled';
       else if (command.name === 'go') {
-        command.repeats = buffer === 'sent';
-        if (buffer === 'filled') buffer = 'sent';
+        command.repeats = monitor.buffer === 'sent';
+        if (monitor.buffer === 'filled') monitor.buffer = 'sent';
         sent = statements.length;
       } else if (segment.endsBuffer && command === segment.commands.at(-1)) {
-        hasQuit ||= command.name === 'quit';
-        withhold(hasQuit ? 'quit' : 'reset');
-        buffer = 'empty';
+        monitor.hasQuit ||= command.name === 'quit';
+        withhold(monitor.hasQuit ? 'quit' : 'reset');
+        monitor.buffer = 'empty';
       }
     }
   }
-  return { text, options, items, statements, errors, comments, [madeOf]: segments };
+  return { items, statements, errors, comments };
 }
 
 function tooLong(text: string, options: ParseOptions): Script {

@@ -43,9 +43,8 @@ export interface MonitorCommand extends Range {
   readonly repeats: boolean;
 }
 
-export interface Script {
-  readonly text: string;
-  readonly options: ParseOptions;
+/** A script, or a stretch of one. */
+export interface ScriptPart {
   /** Statements and monitor commands, in order. */
   readonly items: readonly (Statement | MonitorCommand)[];
   readonly statements: readonly Statement[];
@@ -53,6 +52,11 @@ export interface Script {
   readonly errors: readonly Problem[];
   /** Every comment, in order. */
   readonly comments: readonly Token[];
+}
+
+export interface Script extends ScriptPart {
+  readonly text: string;
+  readonly options: ParseOptions;
 }
 
 /** The last statement that starts at or before the offset. */
