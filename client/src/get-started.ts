@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { ListObjects } from '../../server/src/protocol/catalog';
 import type { App } from './app';
-import { openQuery } from './editors';
+import { documentOf } from './editors';
+import { openScript } from './explorer/scripts';
 import { sandboxProfile } from './profiles/profile';
 import { tell } from './tell';
 
@@ -23,9 +24,7 @@ export function registerGetStarted(app: App): void {
   /** A copy of its own, on the sandbox whatever the default profile is: the tour creates and drops tables. */
   async function openTour(): Promise<vscode.TextDocument> {
     const text = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(examples, 'tour.sql'));
-    const { document } = await openQuery(new TextDecoder().decode(text));
-    void app.connections.connect(document.uri.toString(), sandboxProfile);
-    return document;
+    return documentOf(await openScript(app, sandboxProfile, new TextDecoder().decode(text)))!;
   }
 
   app.command('ingres.getStarted', () =>

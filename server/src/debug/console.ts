@@ -128,7 +128,8 @@ export class DebugConsole {
 function requireAllowed(statement: Statement): void {
   const { node, kind } = statement;
   const isSavepoint = node.kind === 'Savepoint' || (node.kind === 'Rollback' && node.has('to'));
-  const isUnsafeSetting = node.kind === 'Set' && /\b(autocommit|nologging)\b/.test(node.keywords().join(' '));
+  // ON_LOGFULL = COMMIT has the server commit by itself.
+  const isUnsafeSetting = node.kind === 'Set' && /\b(autocommit|nologging|on_logfull)\b/i.test(node.text);
   if (
     isSavepoint ||
     isUnsafeSetting ||

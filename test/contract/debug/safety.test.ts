@@ -100,6 +100,7 @@ onEachDatabase('a debug run’s transaction', ({ user: userOf, stock, attempt, l
       "execute immediate 'commit'",
       'comit work',
       'set nologging',
+      'set session with on_logfull = commit',
     ]) {
       await assert.rejects(user.evaluate(text), undefined, text);
     }

@@ -5,6 +5,7 @@ import { setImmediate as settled } from 'node:timers/promises';
 import { App } from '../../../client/src/app';
 import { registerFailures } from '../../../client/src/connections/failures';
 import { databaseOf } from '../../../client/src/explorer/databases';
+import { registerGetStarted } from '../../../client/src/get-started';
 
 const fields = { name: 'Orders', target: 'orders' };
 const profile = { ...fields, origin: 'user' };
@@ -12,7 +13,9 @@ const profile = { ...fields, origin: 'user' };
 /** Every attempt to connect fails for this cause. */
 function appThatFails(cause) {
   editor.settings.connections = [fields];
-  const app = new App({ subscriptions: [], asAbsolutePath: String });
+  const stored = new Map();
+  const workspaceState = { get: (key) => stored.get(key), update: (key, value) => stored.set(key, value) };
+  const app = new App({ subscriptions: [], asAbsolutePath: String, workspaceState });
   const specs = [];
   app.server.request = async (_type, { spec }) => {
     specs.push(spec);
@@ -64,4 +67,13 @@ test('a name in the error of a command does not become a link', async () => {
   await assert.rejects(editor.commands.get('ingres.fails')(), ({ message }) => {
     return message.startsWith('There is no table [a]') && !message.includes('](');
   });
+});
+
+test('the tour does not fall back to the default profile when the sandbox fails to start', async () => {
+  const { app } = appThatFails('other');
+  editor.settings.defaultConnection = 'Orders';
+  registerGetStarted(app);
+  await editor.commands.get('ingres.openTour')();
+  await settled();
+  assert.equal(app.connections.profileOf(editor.documents.at(-1).uri).target, 'sandbox');
 });

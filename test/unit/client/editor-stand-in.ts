@@ -67,10 +67,17 @@ const vscode = {
     createOutputChannel: () => ({}),
     createWebviewPanel,
     showErrorMessage: notify,
+    showTextDocument: async (document) => ({ document }),
+    visibleTextEditors: [],
     withProgress: (_options, work) => work({}, new CancellationTokenSource().token),
   },
   workspace: {
     textDocuments: editor.documents,
+    fs: { readFile: async () => new Uint8Array() },
+    async openTextDocument() {
+      editor.documents.push({ uri: `untitled:${editor.documents.length + 1}` });
+      return editor.documents.at(-1);
+    },
     getConfiguration: () => ({
       get: (name, fallback) => editor.settings[name] ?? fallback,
       inspect: (name) => ({ globalValue: editor.settings[name] }),
