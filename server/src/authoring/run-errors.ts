@@ -3,6 +3,7 @@
  * can reach, only one statement could have raised it.
  */
 import type { DbmsMessage } from '../../../session/src/session';
+import { isRaised } from '../procedure/errors';
 import { stringValue, type Node, type NodeKind, type Statement } from '../syntax';
 import { changedTable } from './definition';
 
@@ -50,8 +51,6 @@ const raises: Suspects = (body, { code, text }) =>
     if (constant && Number(number.text.replace(/\s/g, '')) !== code) return false;
     return words?.kind !== 'Literal' || text.includes(stringValue(words).trim());
   });
-
-const isRaised = ({ sqlstate }: DbmsMessage): boolean => sqlstate === '50009';
 
 /** The index of the procedure, and the statement in it. */
 export function locateRunError(

@@ -9,11 +9,8 @@ import {
   type Value,
   type ValueFormat,
 } from '../../../session/src/values';
-import { raised } from '../procedure/errors';
+import { isRaised } from '../procedure/errors';
 import { quoteString } from '../syntax';
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** As SQL writes it, so that blanks show, and NULL is not the text 'NULL'. */
 export function literalOf({ type, value }: TypedValue, format: ValueFormat): string {
@@ -38,8 +35,6 @@ export function tableOf(columns: Column[], rows: Value[][], format: ValueFormat)
     familyOf(columns[index]!.type) === 'number' ? cell.padStart(widths[index]!) : cell.padEnd(widths[index]!);
   return lines.map((line) => line.map(padded).join('  ').trimEnd()).join('\n');
 }
-
-export const isRaised = ({ sqlstate }: DbmsMessage): boolean => sqlstate === raised;
 
 export function messageText(message: DbmsMessage): string {
   const { type, code, text } = message;

@@ -4,7 +4,8 @@ import type { DbmsMessage, Listener } from '../../../session/src/session';
 import type { Column, ValueFormat } from '../../../session/src/values';
 import { parametersOf } from '../procedure/declarations';
 import type { Frame } from '../procedure/frame';
-import { counted, literalOf, literalsOf, messageText } from './display';
+import { counted } from '../protocol/counted';
+import { literalOf, literalsOf, messageText } from './display';
 import { procedureName, type Place } from './source-text';
 
 /** `console` is the debugger's own voice. */

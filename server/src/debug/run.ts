@@ -2,14 +2,15 @@
 import { failureText, reasonOf } from '../../../session/src/outcomes';
 import type { DbmsMessage, Outcome, ProcedureCall } from '../../../session/src/session';
 import { setParameterOf } from '../procedure/declarations';
+import { isRaised } from '../procedure/errors';
 import type { Frame } from '../procedure/frame';
 import { Failure, type ProcedureHost } from '../procedure/host';
 import { interpret } from '../procedure/interpreter';
+import { counted } from '../protocol/counted';
 import type { DebugAnswer, DebugQuestion, DebugTransaction, LaunchArguments } from '../protocol/debug';
 import { nameOf, type Node } from '../syntax';
 import { Breakpoints } from './breakpoints';
 import { Database } from './database';
-import { counted, isRaised } from './display';
 import { callOf, checkLaunch, chosenProcedure, setTable } from './launch';
 import { Pauses, type Pause } from './pauses';
 import { Report, type Write } from './report';

@@ -1,6 +1,7 @@
 /** A text that holds procedures, as it was when the run read it. */
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { definitionsIn } from '../authoring/definition';
 import {
   nameOf,
   parseScript,
@@ -18,12 +19,6 @@ export interface Place {
   column: number;
 }
 
-export function proceduresIn(script: Script): Statement[] {
-  return script.statements.filter(
-    ({ node }) => node.kind === 'CreateProcedure' && node.child('QualifiedName'),
-  );
-}
-
 export function procedureName(procedure: Node): string {
   return nameOf(procedure.child('QualifiedName')!);
 }
@@ -39,7 +34,7 @@ export class SourceText {
     options: ParseOptions,
   ) {
     this.script = parseScript(text, options);
-    this.procedures = proceduresIn(this.script);
+    this.procedures = definitionsIn(this.script);
     this.#document = TextDocument.create('', '', 0, text);
   }
 

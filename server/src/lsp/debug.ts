@@ -1,23 +1,20 @@
 /** The editor's debug adapters run here, where its connection profiles, its texts and the sandbox are. */
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import {
-  InlineValueVariableLookup,
-  type InlineValue,
-  type InlineValueParams,
-  type Range,
-} from 'vscode-languageserver';
+import { InlineValueVariableLookup, type InlineValue, type InlineValueParams } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
+import { definitionsIn } from '../authoring/definition';
 import { DebugAdapter } from '../debug/adapter';
 import { variablesBefore } from '../debug/inline-values';
 import { hasName } from '../debug/launch';
-import { procedureName, proceduresIn } from '../debug/source-text';
+import { procedureName } from '../debug/source-text';
 import { Refusal, type Surroundings } from '../debug/surroundings';
 import { readText } from '../files/read-text';
 import { parametersOf } from '../procedure/declarations';
 import { CloseDebugAdapter, DebugMessage, FindDebuggable, type Debuggable } from '../protocol/debug';
 import { ConfirmDestructive } from '../protocol/runs';
-import { statementAt, type Range as Span, type Statement } from '../syntax';
+import { statementAt, type Statement } from '../syntax';
+import { rangerOf } from './language-documents';
 import type { Services } from './services';
 
 export function registerDebugging(services: Services): void {
@@ -44,7 +41,7 @@ export function registerDebugging(services: Services): void {
     const document = documents.get(uri);
     if (!document) return [];
     const script = services.scriptOf(document);
-    const all = proceduresIn(script).filter(
+    const all = definitionsIn(script).filter(
       ({ node }) => procedure === undefined || hasName(node, procedure),
     );
     const here = all.filter((each) => position && isOnLineOf(each, document, position.line));
@@ -80,12 +77,8 @@ function surroundingsIn(services: Services): Surroundings {
   };
 }
 
-function rangeIn(document: TextDocument, { start, end }: Span): Range {
-  return { start: document.positionAt(start), end: document.positionAt(end) };
-}
-
 function isOnLineOf(statement: Statement, document: TextDocument, line: number): boolean {
-  const { start, end } = rangeIn(document, statement);
+  const { start, end } = rangerOf(document)(statement);
   return start.line <= line && line <= end.line;
 }
 
@@ -94,7 +87,7 @@ function debuggable(statement: Statement, document: TextDocument): Debuggable {
   const parameters = statement.errors.length > 0 ? [] : parametersOf(statement.node);
   return {
     name: procedureName(statement.node),
-    range: rangeIn(document, statement),
+    range: rangerOf(document)(statement),
     takesValues: parameters.some(({ mode }) => mode !== 'out'),
   };
 }
@@ -106,6 +99,6 @@ function inlineValues(services: Services, { textDocument, context }: InlineValue
   const statement = statementAt(services.scriptOf(document), document.offsetAt(start));
   if (statement?.node.kind !== 'CreateProcedure' || statement.errors.length > 0) return [];
   return variablesBefore(statement.node, document.offsetAt({ line: end.line + 1, character: 0 })).map(
-    ({ name, at }) => InlineValueVariableLookup.create(rangeIn(document, at), name, true),
+    ({ name, at }) => InlineValueVariableLookup.create(rangerOf(document)(at), name, true),
   );
 }

@@ -15,7 +15,7 @@ type Exit = { kind: 'return' } | { kind: 'endloop'; label?: string } | void;
 const integer = { name: 'integer' } as const;
 
 /** A FOR loop's rows are read before its first turn, since a session with an open cursor can set no savepoint. */
-export const mostLoopRows = 100_000;
+const mostLoopRows = 100_000;
 
 export class Body {
   constructor(

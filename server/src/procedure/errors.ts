@@ -5,6 +5,7 @@ import type { Frame } from './frame';
 import { unsupported, type Failure } from './host';
 
 export const raised = '50009';
+export const isRaised = ({ sqlstate }: DbmsMessage): boolean => sqlstate === raised;
 
 /** Overflow and division by zero are exceptions in the server, which leave every procedure at once. */
 export function isArithmetic({ sqlstate }: DbmsMessage): boolean {
