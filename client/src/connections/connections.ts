@@ -103,6 +103,8 @@ export class Connections {
   /** The owner's old connection stays if the new one does not open. */
   connect(uri: string, chosen: Profile, options: ConnectOptions = {}): Promise<ConnectionState | undefined> {
     const profile = currentProfile(chosen) ?? chosen;
+    // Should this fail, the next run must not go to the default or the earlier profile instead.
+    if (!this.#states.has(uri) && this.assignments.of(uri)) this.assignments.set(uri, profile);
     this.cancelConnecting(uri);
     const cancellation = new vscode.CancellationTokenSource();
     const done = this.#open(uri, profile, options, cancellation.token).finally(() => {

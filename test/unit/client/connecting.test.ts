@@ -77,3 +77,11 @@ test('the tour does not fall back to the default profile when the sandbox fails 
   await settled();
   assert.equal(app.connections.profileOf(editor.documents.at(-1).uri).target, 'sandbox');
 });
+
+test('an editor whose chosen profile fails to connect does not fall back to the default', async () => {
+  const { app } = appThatFails('other');
+  const chosen = { name: 'Test', target: 'test' };
+  Object.assign(editor.settings, { connections: [fields, chosen], defaultConnection: 'Orders' });
+  await app.connections.connect('file:///a.sql', { ...chosen, origin: 'user' });
+  assert.equal(app.connections.profileOf('file:///a.sql').target, 'test');
+});
