@@ -3,28 +3,26 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../../../package.json';
 import { ConnectError } from '../../../session/src/connect-error';
 import { FileError } from '../files/read-text';
-import { registerCheck } from './check';
-import { registerDap } from './dap';
-import { registerDoctor } from './doctor';
-import { registerFormat } from './format';
-import { registerLsp } from './lsp';
-import { registerPlan } from './plan';
-import { registerRun } from './run';
 
-const commands = [
-  registerRun,
-  registerDoctor,
-  registerLsp,
-  registerFormat,
-  registerPlan,
-  registerCheck,
-  registerDap,
-];
+const commands = new Map<string, () => Promise<(program: Command) => void>>([
+  ['run', async () => (await import('./run')).registerRun],
+  ['doctor', async () => (await import('./doctor')).registerDoctor],
+  ['lsp', async () => (await import('./lsp')).registerLsp],
+  ['format', async () => (await import('./format')).registerFormat],
+  ['plan', async () => (await import('./plan')).registerPlan],
+  ['check', async () => (await import('./check')).registerCheck],
+  ['dap', async () => (await import('./dap')).registerDap],
+]);
 
-const program = new Command('ingres-dev').description(description).version(version).exitOverride();
-for (const register of commands) register(program);
+async function main(): Promise<void> {
+  const program = new Command('ingres-dev').description(description).version(version).exitOverride();
+  // Loading a command's modules takes time, so the others are loaded only for help or for a name that is none.
+  const named = commands.get(process.argv[2] ?? '');
+  for (const load of named ? [named] : commands.values()) (await load())(program);
+  await program.parseAsync();
+}
 
-program.parseAsync().catch((thrown: unknown) => {
+main().catch((thrown: unknown) => {
   if (thrown instanceof CommanderError) {
     process.exitCode = thrown.exitCode === 0 ? 0 : 2;
   } else if (thrown instanceof ConnectError || thrown instanceof FileError) {
