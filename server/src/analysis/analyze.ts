@@ -1,9 +1,11 @@
 /** A script's meaning, statement by statement. After an edit only the statements that it bears on are bound again. */
-import type { Script, ScriptPart, Statement, Withheld } from '../syntax';
-import { bindStatement } from './bind-statement';
-import { Binder, type Binding } from './binder';
+import type { Script, ScriptPart, Statement } from '../syntax';
+import { bind } from './bind-statement';
+import type { Binding } from './binder';
 import type { Catalog } from './catalog';
+import { ColumnChanges } from './clean-bill';
 import type { Finding } from './findings';
+import { Kept } from './kept';
 import { Objects, type Surroundings } from './objects';
 
 export interface Analysis {
@@ -18,27 +20,21 @@ export interface Analysis {
 
 /** Keeps one document's bindings between edits. */
 export class Analyzer {
-  #bindings = new WeakMap<Statement, { binding: Binding; withheld: Withheld | undefined }>();
+  #kept = new WeakMap<Statement, Kept>();
   #catalog: Catalog | undefined = undefined;
 
   analyze(script: Script, around: Surroundings): Analysis {
-    if (around.catalog !== this.#catalog) this.#bindings = new WeakMap();
+    if (around.catalog !== this.#catalog) this.#kept = new WeakMap();
     this.#catalog = around.catalog;
+    const changes = new ColumnChanges();
     return fold(script, around, (statement, objects, index) => {
-      const cached = this.#bindings.get(statement);
-      // A monitor command elsewhere can withhold a statement that is itself unchanged.
-      const { withheld } = statement;
-      if (cached && cached.withheld === withheld && holds(cached.binding, objects, index))
-        return cached.binding;
+      const kept = this.#kept.get(statement);
+      if (kept && kept.withheld === statement.withheld) return kept.bindingIn(objects, index, changes);
       const binding = bind(statement, objects, index);
-      this.#bindings.set(statement, { binding, withheld });
+      this.#kept.set(statement, new Kept(statement, binding));
       return binding;
     });
   }
-}
-
-function holds({ lookups }: Binding, objects: Objects, index: number): boolean {
-  return lookups.every((it) => objects.find(it.space, it.wanted, index) === it.object);
 }
 
 /** For a script that is analysed once. */
@@ -48,11 +44,7 @@ export function analyze(script: Script, around: Surroundings): Analysis {
 
 /** The same, but it does not keep what each name stands for, which only an editor asks. */
 export function analyzeBriefly(script: Script, around: Surroundings): Analysis {
-  return fold(script, around, (statement, objects, index) => {
-    const binding = bind(statement, objects, index);
-    binding.uses = [];
-    return binding;
-  });
+  return fold(script, around, (statement, objects, index) => bind(statement, objects, index, true));
 }
 
 /** The findings of a script that comes in parts. It takes each part's trees apart, and keeps only the names they declare. */
@@ -61,24 +53,12 @@ export function analyzeInParts(
   around: Surroundings,
 ): Pick<Analysis, 'objects' | 'findings'> {
   const pass = new Pass(around, (statement, objects, index) => {
-    const binding = bind(statement, objects, index);
-    for (const { node, role } of binding.uses) if (role === 'declaration') node.parent = undefined;
+    const binding = bind(statement, objects, index, true);
+    for (const { node } of binding.uses) node.parent = undefined;
     return binding;
   });
   for (const part of parts) pass.take(part);
   return { objects: pass.objects, findings: pass.findings() };
-}
-
-function bind(statement: Statement, objects: Objects, index: number): Binding {
-  const binder = new Binder(objects, index);
-  const { binding } = binder;
-  if (statement.withheld !== 'quel') bindStatement(binder, statement.node, { sources: [] });
-  // What is half written, or is never sent, gives no grounds for a complaint here or further down.
-  if (statement.errors.length > 0 || statement.withheld) {
-    binding.findings = [];
-    for (const object of binding.changes) Object.assign(object, { certain: false, dropped: false });
-  }
-  return binding;
 }
 
 function fold(script: Script, around: Surroundings, bindingOf: typeof bind): Analysis {

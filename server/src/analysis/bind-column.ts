@@ -16,10 +16,10 @@ const onDatabase = { onDatabase: true };
 
 export function bindColumnRef(b: Binder, reference: Node, scope: Scope): Column | undefined {
   const names = reference.children('Name');
-  const name = names.at(-1);
+  const name = names.pop();
   if (!name) return undefined;
-  if (names.length === 1) return bindBareName(b, name, scope);
-  const source = bindQualifier(b, names.slice(0, -1), scope);
+  if (names.length === 0) return bindBareName(b, name, scope);
+  const source = bindQualifier(b, names, scope);
   return source && bindColumnOf(b, name, source);
 }
 
@@ -34,7 +34,8 @@ export function sourceNamed(scope: Scope, name: string, schema?: string): Source
 }
 
 export function bindQualifier(b: Binder, names: Node[], scope: Scope): Source | undefined {
-  const [qualifier, schema] = [names.at(-1), names.at(-2)];
+  const qualifier = names.at(-1);
+  const schema = names.at(-2);
   if (!qualifier) return undefined;
   const name = nameOf(qualifier);
   const source = sourceNamed(scope, name, schema && nameOf(schema));
@@ -117,11 +118,13 @@ function reportUnknown(b: Binder, name: Node, scope: Scope): void {
       : sources.length === 0
         ? `${name.text} is taken as a column, but there is no table here.`
         : `No table here has a column named ${name.text}.`;
-  const candidates = [...sources.flatMap((it) => it.columns), ...(b.procedure?.variables.values() ?? [])];
+  const candidates: Pick<Column, 'name' | 'label'>[] = [];
+  for (const { columns } of sources) for (const column of columns) candidates.push(column);
+  for (const variable of b.procedure?.variables.values() ?? []) candidates.push(variable);
   // Some databases take "text" as a string.
   const text = name.text.startsWith('"') && storedName(name.text, { regular: 'lower', delimited: 'mixed' });
   const repairs = text ? [replacement(name, quoteString(text))] : [];
-  b.reportUnknown('unknown-column', name, message, candidates, { ...onDatabase, repairs });
+  b.reportUnknown('unknown-column', name, message, candidates, { onDatabase: true, repairs });
 }
 
 function qualifying(name: Node, { label }: Source): Repair {

@@ -108,10 +108,10 @@ function aliased(b: Binder, node: Node, source: Source): Source {
   const alias = node.child('Alias');
   const name = alias?.child('Name');
   if (!name) return source;
-  Object.assign(source, renamed(b, source, alias?.child('NameList')), {
-    name: nameOf(name),
-    label: name.text,
-  });
+  const list = alias?.child('NameList');
+  if (list) Object.assign(source, renamed(b, source, list));
+  source.name = nameOf(name);
+  source.label = name.text;
   source.meaning = { kind: 'alias', site: b.site(name), source };
   b.note(name, source.meaning, 'declaration');
   return source;
@@ -120,6 +120,7 @@ function aliased(b: Binder, node: Node, source: Source): Source {
 /** The shape under the names of a NameList, if there is one. */
 export function renamed(b: Binder, { columns, certain }: Shape, list: Node | undefined): Shape {
   if (!list) return { columns, certain };
+  b.binding.countsColumns = true;
   const named = list.children('Name').map((name, position) => {
     const type = certain ? columns[position]?.type : undefined;
     const column = { name: nameOf(name), label: name.text, type, site: b.site(name) };

@@ -1,4 +1,4 @@
-import { nameOf, qualifiedNameOf, type Node } from '../syntax';
+import { nameOf, qualifiedNameOf, type Node, type Statement } from '../syntax';
 import { bindCall } from './bind-call';
 import { bindColumnList, bindCopy, bindDelete, bindInsert, bindMerge, bindUpdate } from './bind-data';
 import { bindExpressions } from './bind-expression';
@@ -7,8 +7,9 @@ import { bindMentions } from './bind-mentions';
 import { bindProcedure } from './bind-procedure';
 import { bindQuery } from './bind-query';
 import { bindAlterTable, bindCreateRelation } from './bind-table';
-import type { Binder } from './binder';
+import { Binder, type Binding } from './binder';
 import type { Scope, Source, Space } from './meaning';
+import type { Objects } from './objects';
 
 /** The space that DROP or GRANT … ON looks in, by the word that follows. With no word it is the relations. */
 const spaces: Record<string, Space> = {
@@ -26,6 +27,19 @@ const spaces: Record<string, Space> = {
 export function spaceOf(node: Node): Space | undefined {
   const [word] = node.keywords().filter((it) => !['drop', 'on', 'restrict', 'cascade'].includes(it));
   return word === undefined ? 'relation' : spaces[word];
+}
+
+/** Binds the statement at that index of a script. A brief binding has only the uses that declare a name. */
+export function bind(statement: Statement, objects: Objects, index: number, brief = false): Binding {
+  const binder = new Binder(objects, index, brief);
+  const { binding } = binder;
+  if (statement.withheld !== 'quel') bindStatement(binder, statement.node, { sources: [] });
+  // What is half written, or is never sent, gives no grounds for a complaint here or further down.
+  if (statement.errors.length > 0 || statement.withheld) {
+    binding.findings = [];
+    for (const object of binding.changes) Object.assign(object, { certain: false, dropped: false });
+  }
+  return binding;
 }
 
 /** Binds an SQL statement, on its own or in a procedure. */

@@ -13,6 +13,8 @@ export interface Binding {
   /** Objects as the statement leaves them. */
   changes: DbObject[];
   lookups: { space: Space; wanted: QualifiedName; object: DbObject | undefined }[];
+  /** It names columns by their position, so their number matters. */
+  countsColumns?: boolean;
 }
 
 export interface ProcedureScope {
@@ -30,7 +32,7 @@ const missingCodes = {
 
 /** The state of one walk over a statement. The `bind…` functions do the walking. */
 export class Binder {
-  readonly binding: Binding = { findings: [], uses: [], changes: [], lookups: [] };
+  readonly binding: Binding = { findings: [], uses: [], changes: [], lookups: [], countsColumns: false };
   procedure: ProcedureScope | undefined = undefined;
   /** Set by completion, which needs to know the names that are in reach of a node. */
   scopes: Map<Node, Scope> | undefined = undefined;
@@ -38,6 +40,8 @@ export class Binder {
   constructor(
     readonly objects: Objects,
     private readonly index: number,
+    /** To note only the names that the statement declares. */
+    private readonly brief = false,
   ) {}
 
   site(node: Node): Site {
@@ -45,7 +49,7 @@ export class Binder {
   }
 
   note(node: Node, meaning: Meaning, role?: Use['role']): void {
-    this.binding.uses.push({ node, meaning, role });
+    if (!this.brief || role === 'declaration') this.binding.uses.push({ node, meaning, role });
   }
 
   report(code: Code, at: Range, message: string, more?: Partial<Finding>): void {
@@ -60,7 +64,9 @@ export class Binder {
     candidates: Iterable<Pick<Column, 'name' | 'label'>>,
     more?: Partial<Finding>,
   ): void {
-    const labels = [...new Set(likeliest(nameOf(name), candidates, (it) => it.name).map((it) => it.label))];
+    const near = likeliest(nameOf(name), candidates, (it) => it.name);
+    if (near.length === 0) return this.report(code, name, message, more);
+    const labels = [...new Set(near.map((it) => it.label))];
     const repairs = [...labels.map((label) => replacement(name, label)), ...(more?.repairs ?? [])];
     this.report(code, name, labels[0] ? `${message} Did you mean ${labels[0]}?` : message, {
       ...more,

@@ -75,17 +75,23 @@ interface Suspect extends Signs {
 export function brokenBodies(segments: readonly Segment[]): [number, number][] {
   const runs: [number, number][] = [];
   if (!segments.some(({ statement }) => statement && statement.errors.length > 0)) return runs;
-  let suspects: Suspect[] = [];
+  let suspects: number[] = [];
   const settle = (limit: number): void => {
-    if (suspects.length > 0) settleStretch(segments, suspects, limit, runs);
+    // A sound procedure with no fault before the next one is a whole statement already.
+    if (suspects.some((index) => segments[index]!.statement!.errors.length > 0)) {
+      const signed = suspects.map((index) => {
+        const { statement, unclosed } = segments[index]!;
+        return { index, unclosed, ...signsOf(statement!) };
+      });
+      settleStretch(segments, signed, limit, runs);
+    }
     suspects = [];
   };
   for (let index = 0; index < segments.length; index++) {
-    const { statement, unclosed, endsBuffer } = segments[index]!;
+    const { statement, endsBuffer } = segments[index]!;
     if (statement && isSuspect(statement)) {
-      const signs = signsOf(statement);
-      if (signs.isHeader) settle(index - 1);
-      suspects.push({ ...signs, index, unclosed });
+      if (hasBody(statement) || signsOf(statement).isHeader) settle(index - 1);
+      suspects.push(index);
     }
     if (endsBuffer) settle(index);
   }

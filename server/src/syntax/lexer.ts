@@ -79,7 +79,7 @@ export class Lexer {
   private token(kind: TokenKind, end: number): Token {
     const { start, origin } = this;
     this.position = end;
-    const word = kind === 'word' || kind === 'symbol' ? wordOf(this.text.slice(start, end)) : '';
+    const word = kind === 'word' || kind === 'symbol' ? wordOf(this.text, start, end) : '';
     return new Token(kind, word, origin, start - origin.offset, end - start);
   }
 

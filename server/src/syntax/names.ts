@@ -35,7 +35,7 @@ export function storedName(written: string, nameCase = defaultNameCase): string 
 export function nameOf(element: Node | Token, nameCase = defaultNameCase): string {
   if (element instanceof Token || element.kind === 'Name') {
     // A word is in lower case already, as one string for all its tokens.
-    const token = element instanceof Token ? element : element.elements[0];
+    const token = element instanceof Token ? element : element.first;
     const isFolded = token?.kind === 'word' && nameCase.regular === 'lower' && token.end === element.end;
     return isFolded ? token.word : storedName(element.text, nameCase);
   }

@@ -59,6 +59,15 @@ export class Token implements Range {
 
 const expressions: ReadonlySet<NodeKind> = new Set(expressionKinds);
 
+/** With no kinds given, any node is. */
+function isNodeOf(element: Node | Token, kinds: readonly NodeKind[]): element is Node {
+  if (kinds.length === 0) return element instanceof Node;
+  // No kind of token is a kind of node.
+  const { kind } = element;
+  for (let index = 0; index < kinds.length; index++) if (kinds[index] === kind) return true;
+  return false;
+}
+
 /** Every token of a statement is in exactly one node. What lies between tokens is space and comments. */
 export class Node implements Range {
   parent: Node | undefined = undefined;
@@ -80,6 +89,10 @@ export class Node implements Range {
     return Array.isArray(this.content) ? this.content : [this.content];
   }
 
+  get first(): Node | Token | undefined {
+    return Array.isArray(this.content) ? this.content[0] : this.content;
+  }
+
   get start(): number {
     return this.origin.offset + this.from;
   }
@@ -99,18 +112,24 @@ export class Node implements Range {
 
   /** The first child that is of one of these kinds; with none given, the first child. */
   child(...kinds: NodeKind[]): Node | undefined {
-    for (const element of this.elements) {
-      if (element instanceof Node && (kinds.length === 0 || kinds.includes(element.kind))) return element;
-    }
+    const { content } = this;
+    if (!Array.isArray(content)) return isNodeOf(content, kinds) ? content : undefined;
+    for (const element of content) if (isNodeOf(element, kinds)) return element;
     return undefined;
   }
 
   /** The children that are of one of these kinds; with none given, all of them. */
   children(...kinds: NodeKind[]): Node[] {
     const { content } = this;
-    const fits = (element: Node | Token): element is Node =>
-      element instanceof Node && (kinds.length === 0 || kinds.includes(element.kind));
-    return Array.isArray(content) ? content.filter(fits) : fits(content) ? [content] : [];
+    if (!Array.isArray(content)) return isNodeOf(content, kinds) ? [content] : [];
+    // An array that grows from empty reserves room for 17 elements, and most answers have one.
+    let found: Node[] | undefined;
+    for (const element of content) {
+      if (!isNodeOf(element, kinds)) continue;
+      if (found) found.push(element);
+      else found = [element];
+    }
+    return found ?? [];
   }
 
   expression(): Node | undefined {
@@ -160,9 +179,11 @@ export class Node implements Range {
     const pending: Node[] = [this];
     for (let next = pending.pop(); next; next = pending.pop()) {
       if (visit(next) === false) continue;
-      const { elements } = next;
-      for (let index = elements.length - 1; index >= 0; index--) {
-        const element = elements[index];
+      const { content } = next;
+      if (content instanceof Node) pending.push(content);
+      if (!Array.isArray(content)) continue;
+      for (let index = content.length - 1; index >= 0; index--) {
+        const element = content[index];
         if (element instanceof Node) pending.push(element);
       }
     }
