@@ -1,6 +1,7 @@
 /** The parent's side: a `Session` that lives in a child process. */
 import { fork, type ChildProcess } from 'node:child_process';
 import { createInterface } from 'node:readline';
+import { BlockFileOffers } from './block-file';
 import { ConnectError, type ConnectProblem } from './connect-error';
 import { lostOutcome } from './outcomes';
 import type {
@@ -31,6 +32,7 @@ interface Running {
   listener: Listener;
   /** Settles when the listener has had all the output so far. */
   delivered: Promise<void>;
+  offers: BlockFileOffers;
   fault?: Error;
   resolve(outcome: Outcome): void;
   reject(fault: Error): void;
@@ -98,6 +100,7 @@ export class ChildSession implements Session {
   /** Why the session can no longer be used. */
   #over?: string;
   #dropped = false;
+  #results = 0;
   readonly #exited: Promise<void>;
 
   constructor(
@@ -125,7 +128,8 @@ export class ChildSession implements Session {
     if (this.#running) return Promise.reject(new Error('A request is already running on this session.'));
     if (this.#over) return Promise.resolve(lostOutcome(this.#over));
     return new Promise((resolve, reject) => {
-      this.#running = { listener, delivered: Promise.resolve(), resolve, reject };
+      const offers = new BlockFileOffers(listener, (offer) => this.#send(offer));
+      this.#running = { listener, offers, delivered: Promise.resolve(), resolve, reject };
       this.#send({ kind: 'execute', request });
     });
   }
@@ -163,9 +167,11 @@ export class ChildSession implements Session {
   #deliver(output: Output): void {
     const running = this.#running;
     const taken = (): void => (output.kind === 'block' ? this.#send({ kind: 'taken' }) : undefined);
+    const result = output.kind === 'columns' ? ++this.#results : this.#results;
     if (!running) return taken();
     running.delivered = running.delivered
       .then(() => (running.fault ? undefined : tell(running.listener, output)))
+      .then(() => running.fault ?? running.offers.follow(output, result))
       .catch((fault: Error) => {
         running.fault = fault;
         if (this.#running === running) this.cancel();
@@ -176,9 +182,11 @@ export class ChildSession implements Session {
   #settle(outcome: Outcome): void {
     const running = this.#running;
     this.#running = undefined;
-    void running?.delivered.then(() =>
-      running.fault ? running.reject(running.fault) : running.resolve(outcome),
-    );
+    void running?.delivered.then(() => {
+      running.offers.withdraw();
+      if (running.fault) running.reject(running.fault);
+      else running.resolve(outcome);
+    });
   }
 
   #lose(reason: string): void {
@@ -204,6 +212,8 @@ function tell(listener: Listener, output: Output): void | Promise<void> {
       return listener.columns?.(output.columns);
     case 'block':
       return listener.block?.(output.block);
+    case 'written':
+      return undefined;
     case 'message':
       return listener.message?.(output.message);
     case 'trace':

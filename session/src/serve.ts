@@ -1,5 +1,6 @@
 /** The child's side: serves one `Session` to the parent process. */
 import { Worker } from 'node:worker_threads';
+import { BlockFileWriter } from './block-file';
 import { ConnectError } from './connect-error';
 import { lostOutcome, reasonOf } from './outcomes';
 import type { ConnectOptions, Listener, OpenSession, Request, Session } from './session';
@@ -15,12 +16,21 @@ export function serveSession(open: OpenSession): void {
   let untaken = 0;
   let resume: (() => void) | undefined;
 
+  const file = new BlockFileWriter();
+
   const listener: Listener = {
-    columns: (columns) => send({ kind: 'columns', columns }),
+    columns(columns) {
+      file.begin();
+      send({ kind: 'columns', columns });
+    },
     message: (message) => send({ kind: 'message', message }),
     trace: (text) => send({ kind: 'trace', text }),
     event: (event) => send({ kind: 'event', event }),
     block(block) {
+      if (block.rows === 0) return undefined;
+      const at = file.write(block.bytes);
+      if (at !== undefined)
+        return send({ kind: 'written', block: { rows: block.rows, at, size: block.bytes.length } });
       send({ kind: 'block', block });
       if (++untaken < blocksInFlight || !process.connected) return undefined;
       return new Promise((resolve) => (resume = resolve));
@@ -50,6 +60,8 @@ export function serveSession(open: OpenSession): void {
       // After a fault of our own the session's state is not known, so it must not be used again.
       on.abort();
       send({ kind: 'outcome', outcome: lostOutcome(`An internal error ended it: ${reasonOf(thrown)}`) });
+    } finally {
+      file.end();
     }
   }
 
@@ -68,6 +80,7 @@ export function serveSession(open: OpenSession): void {
     else if (message.kind === 'execute') running = execute(session, message.request);
     else if (message.kind === 'cancel') session.cancel();
     else if (message.kind === 'abort') session.abort();
+    else if (message.kind === 'file') file.accept(message.result, message.path);
     else if (message.kind === 'callLog') session.setCallLog(message.level);
     else if (--untaken < blocksInFlight) resume?.();
   });

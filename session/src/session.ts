@@ -121,11 +121,26 @@ export interface Listener {
   columns?(columns: Column[]): void;
   /** The listener may keep the block. Fetching pauses while a returned promise is pending. */
   block?(block: RowBlock): void | Promise<void>;
+  /** The file in which the listener keeps this result's blocks, end to end. Later ones may be put there for it. */
+  file?(): BlockFile | undefined;
   /** A procedure's MESSAGE or a warning. Errors come in the outcome. */
   message?(message: DbmsMessage): void;
   /** Trace text, unaltered, in chunks of any size. */
   trace?(text: string): void;
   event?(event: DatabaseEvent): void;
+}
+
+/** It stays open until it is disposed of. */
+export interface BlockFile extends Disposable {
+  readonly descriptor: number;
+  /** In place of `Listener.block`. False if no more are wanted there. */
+  written(block: WrittenBlock): boolean;
+}
+
+export interface WrittenBlock {
+  rows: number;
+  at: number;
+  size: number;
 }
 
 export interface Outcome {

@@ -8,6 +8,7 @@ import type {
   Outcome,
   Request,
   ServerInfo,
+  WrittenBlock,
 } from './session';
 import type { Column, RowBlock } from './values';
 
@@ -16,6 +17,8 @@ export type ToChild =
   | { kind: 'execute'; request: Request }
   /** The parent has dealt with one block. */
   | { kind: 'taken' }
+  /** The child may write this result's blocks there; with no path, no longer. Results are counted from 1, by their `columns`. */
+  | { kind: 'file'; result: number; path?: string }
   | { kind: 'cancel' }
   | { kind: 'abort' }
   | { kind: 'callLog'; level: CallLogLevel }
@@ -24,6 +27,7 @@ export type ToChild =
 export type Output =
   | { kind: 'columns'; columns: Column[] }
   | { kind: 'block'; block: RowBlock }
+  | { kind: 'written'; block: WrittenBlock }
   | { kind: 'message'; message: DbmsMessage }
   | { kind: 'trace'; text: string }
   | { kind: 'event'; event: DatabaseEvent };

@@ -31,17 +31,16 @@ const names = {
 async function fetchAndThen(session, text, next = undefined) {
   using store = new ResultStore();
   let result;
-  let rowsPerCall = 0;
   const outcome = await session.execute(sql(text), {
     columns: (columns) => (result = store.create(columns, session.server.format)),
-    block(block) {
-      result.append(block);
-      rowsPerCall = Math.max(rowsPerCall, block.rows);
-    },
+    block: (block) => result.append(block),
+    file: () => result.share(),
   });
   assert.deepEqual(outcome.errors, []);
   await mustRun(session, commit);
   result.finish();
+  const { firstRows } = result.layout;
+  const rowsPerCall = Math.max(...firstRows.slice(1).map((first, block) => first - firstRows[block]));
   return { rowsPerCall, rows: next ? await next(result) : result.rows };
 }
 

@@ -80,9 +80,10 @@ editorSuite('faults in the editor', { settings }, (editor, test) => {
     'a full disk ends the fetch, and keeps the session and its changes',
     async () => {
       await runText(editor, 'insert into pending values (1)');
-      const [server] = await editor.processes(/dist.server\.js/);
-      const limitFiles = (bytes) => execFileSync('prlimit', [`--pid=${server}`, `--fsize=${bytes}:`]);
-      limitFiles(100_000);
+      const writers = await editor.processes(/dist.(server|ingres-child)\.js/);
+      const limitFiles = (bytes) =>
+        writers.forEach((pid) => execFileSync('prlimit', [`--pid=${pid}`, `--fsize=${bytes}:`]));
+      limitFiles(5_000_000);
       try {
         const uri = `file://${editor.path('orders.sql')}`;
         const summary = await editor.command('ingres.runText', {

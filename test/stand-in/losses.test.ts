@@ -123,8 +123,9 @@ test(
       spawnSync('prlimit', ['--version']).error && 'NOT RUN: it needs prlimit, to limit the size of files',
   },
   async (t) => {
-    const { server, editor, run, count } = await start(t, manyRows);
-    execFileSync('prlimit', [`--pid=${server.child.pid}`, '--fsize=2000000']);
+    const { server, editor, run, count, children } = await start(t, manyRows);
+    for (const pid of [server.child.pid, ...children()])
+      execFileSync('prlimit', [`--pid=${pid}`, '--fsize=2000000']);
     assert.equal(await run('insert into t values (1); select * from big'), 'error');
     const { report } = editor.events.findLast(({ kind }) => kind === 'statementEnd');
     assert.match(report.errors[0].text, /no room for more rows/);

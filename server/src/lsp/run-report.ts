@@ -73,6 +73,7 @@ export class RunReport implements Reporter, Disposable {
         result?.append(block);
         if (!quiet) tellRows();
       },
+      file: () => result?.share(() => quiet ?? tellRows()),
       message: (message) => emit({ kind: 'message', message }),
       trace: (text) => emit({ kind: 'trace', text }),
       end: ({ outcome, milliseconds, errors }) => {

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { tmpdir } from 'node:os';
+import type { BlockFile } from '../../../session/src/session';
 import type { Column, RowBlock, ValueFormat } from '../../../session/src/values';
 import { ScratchFile, StoreError, type ScratchHandle } from './scratch-file';
 
@@ -25,6 +26,7 @@ export class StoredResult {
   readonly #firstRows = [0];
   readonly #firstBytes = [0];
   #released = false;
+  #refused = false;
 
   constructor(
     readonly columns: Column[],
@@ -37,12 +39,36 @@ export class StoredResult {
   /** Throws a `StoreError` when the disk is full; earlier rows stay readable. Once released, only counts. */
   append(block: RowBlock): void {
     if (block.rows === 0) return;
-    if (!this.#released) {
-      this.#file.append(block.bytes);
-      this.#firstRows.push(this.rows + block.rows);
-      this.#firstBytes.push(this.#file.size);
+    try {
+      if (!this.#released) this.#file.append(block.bytes);
+    } catch (thrown) {
+      this.#refused = true;
+      throw thrown;
     }
-    this.rows += block.rows;
+    this.#count(block.rows);
+  }
+
+  /** Lets the session's process append blocks. */
+  share(appended?: () => void): BlockFile | undefined {
+    const descriptor = this.#file.handle;
+    if (this.#released || typeof descriptor !== 'number') return undefined;
+    const written: BlockFile['written'] = ({ rows, at, size }) => {
+      // After a block that could not be stored, later ones would hide the gap.
+      if (this.#refused) return false;
+      if (!this.#released && at !== this.#file.size) throw new StoreError('Rows were stored out of order.');
+      this.#file.size += size;
+      this.#count(rows);
+      appended?.();
+      return !this.#released;
+    };
+    return { ...this.hold(), descriptor, written };
+  }
+
+  #count(rows: number): void {
+    this.rows += rows;
+    if (this.#released) return;
+    this.#firstRows.push(this.rows);
+    this.#firstBytes.push(this.#file.size);
   }
 
   /** No more rows will come. */
