@@ -16,10 +16,10 @@ export async function startLanguageServer({ settings = {}, env = {} } = {}) {
     stdio: ['pipe', 'pipe', 'inherit'],
     env: { ...process.env, ...env },
   });
-  const lsp = createProtocolConnection(
-    new StreamMessageReader(child.stdout),
-    new StreamMessageWriter(child.stdin),
-  );
+  const reader = new StreamMessageReader(child.stdout);
+  // For a server that is killed in the middle of a message, this timer would keep the test alive for ever.
+  reader.partialMessageTimeout = 0;
+  const lsp = createProtocolConnection(reader, new StreamMessageWriter(child.stdin));
   const editors = new Map();
   lsp.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) =>
     editors.get(uri)?.heard({ diagnostics }),
