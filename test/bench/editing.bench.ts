@@ -38,6 +38,9 @@ async function checkAsProcess() {
 
 const text = scriptOf(10_000 * share);
 
+const pastFrame = (wall) =>
+  `${wall.filter((ms) => ms > 16).length} of ${wall.length} over 16 ms, slowest ${wall.at(-1).toFixed(0)}`;
+
 /** From sending the change to having its diagnostics; and the analysis alone, in this process. */
 async function keystrokes() {
   const server = await startLanguageServer();
@@ -63,8 +66,8 @@ async function keystrokes() {
       faults += editor.diagnostics.length;
     });
     assert.deepEqual([faults > 0, editor.diagnostics], [true, []]);
-    table[`a keystroke ${place}`] = row({ wall });
-    table[`  the analysis alone, ${place}`] = row(alone);
+    table[`a keystroke ${place}`] = row({ wall }, pastFrame(wall));
+    table[`  the analysis alone, ${place}`] = row(alone, pastFrame(alone.wall));
   }
   await server.stop();
 }

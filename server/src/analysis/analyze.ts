@@ -3,10 +3,10 @@ import type { Script, ScriptPart, Statement } from '../syntax';
 import { bind } from './bind-statement';
 import type { Binding } from './binder';
 import type { Catalog } from './catalog';
-import { ColumnChanges } from './clean-bill';
 import type { Finding } from './findings';
 import { Kept } from './kept';
 import { Objects, type Surroundings } from './objects';
+import { Differences } from './precedents';
 
 export interface Analysis {
   script: Script;
@@ -26,10 +26,10 @@ export class Analyzer {
   analyze(script: Script, around: Surroundings): Analysis {
     if (around.catalog !== this.#catalog) this.#kept = new WeakMap();
     this.#catalog = around.catalog;
-    const changes = new ColumnChanges();
+    const differences = new Differences();
     return fold(script, around, (statement, objects, index) => {
       const kept = this.#kept.get(statement);
-      if (kept && kept.withheld === statement.withheld) return kept.bindingIn(objects, index, changes);
+      if (kept && kept.withheld === statement.withheld) return kept.bindingIn(objects, index, differences);
       const binding = bind(statement, objects, index);
       this.#kept.set(statement, new Kept(statement, binding));
       return binding;

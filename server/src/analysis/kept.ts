@@ -1,9 +1,9 @@
 import type { Statement, Withheld } from '../syntax';
 import { bind } from './bind-statement';
 import type { Binding } from './binder';
-import { asksByName, CleanBill, type ColumnChanges } from './clean-bill';
 import type { Finding } from './findings';
 import type { Objects } from './objects';
+import { asksByName, Precedents, type Differences } from './precedents';
 
 /** What is known of one statement, between edits. */
 export class Kept {
@@ -11,7 +11,7 @@ export class Kept {
   readonly withheld: Withheld | undefined;
   #binding: Binding;
   #isBrief = false;
-  #bill: CleanBill | undefined;
+  readonly #precedents: Precedents;
 
   constructor(
     private readonly statement: Statement,
@@ -19,18 +19,20 @@ export class Kept {
   ) {
     this.withheld = statement.withheld;
     this.#binding = binding;
-    this.#bill = CleanBill.of(statement, this.#binding);
+    this.#precedents = new Precedents(statement);
+    this.#precedents.add(binding);
   }
 
-  bindingIn(objects: Objects, index: number, changes: ColumnChanges): Binding {
+  bindingIn(objects: Objects, index: number, differences: Differences): Binding {
     const { statement } = this;
     if (!holds(this.#binding, objects, index)) {
       // Later statements refer to the objects that this one makes, so those are made only once.
       if (!asksByName(statement)) return this.bindInFull(objects, index);
-      if (this.#bill?.covers(objects, index, changes)) return new DeferredBinding([], this, objects, index);
+      const findings = this.#precedents.findingsIn(objects, index, differences);
+      if (findings) return new DeferredBinding(findings, this, objects, index);
       this.#binding = bind(statement, objects, index, true);
       this.#isBrief = true;
-      this.#bill = CleanBill.of(statement, this.#binding) ?? this.#bill;
+      this.#precedents.add(this.#binding);
     }
     return this.#isBrief ? new DeferredBinding(this.#binding.findings, this, objects, index) : this.#binding;
   }

@@ -20,16 +20,19 @@ const users = `
   insert into t (a, b) values (1, 2); insert into u (a, x) select * from t; insert into u (a) select a, b from t;
   update t set a = b where c = 1; update u from t set a = c; delete from t where x = 1;
   merge into u using t on u.a = t.a when not matched then insert (x) values (b);
+  select a$ from t; select "X y " from t; select t.other from t;
   create view seen as select * from t; select a from seen;
   create procedure p (a int not null) as begin delete from t where a = a; end;`;
 
 const definition = fc
   .tuple(
-    fc.shuffledSubarray(['a', 'b', 'c', 'x', 'total', 'other'], { minLength: 1 }),
+    fc.shuffledSubarray(['a', 'b', 'c', 'x', 'total', 'TOTAL', 'toll', 'a$', '"x y"', 'other'], {
+      minLength: 1,
+    }),
     fc.constantFrom(
       ...['', '', '', '', ' slip', '; rollback', '; drop table t', '; alter table t add c int', '\\r'],
     ),
-    fc.constantFrom('t', 't', 't', 't', 'tt'),
+    fc.constantFrom('t', 't', 't', 't', 'T', 'tt'),
   )
   .map(
     ([names, after, table]) =>
@@ -60,4 +63,19 @@ test('after edits to a table, its users have the findings and meanings of a new 
     }),
     runs(200),
   );
+});
+
+test('a message follows the spelling and the order of the columns that it offers', () => {
+  const analyzer = new Analyzer();
+  let script = parseScript('');
+  for (const [table, message] of [
+    ['t (a int)', 't has no column named totl.'],
+    ['T (a int)', 'T has no column named totl.'],
+    ['T (a int, total int, toll int)', 'T has no column named totl. Did you mean total?'],
+    ['T (a int, toll int, total int)', 'T has no column named totl. Did you mean toll?'],
+    ['T (a int, Toll int, total int)', 'T has no column named totl. Did you mean Toll?'],
+  ]) {
+    script = reparseScript(script, `create table ${table}; commit; commit; select totl from t`);
+    assert.equal(reportsOf(analyzer.analyze(script, { uri: '' }))[0].message, message);
+  }
 });
