@@ -9,7 +9,12 @@ import { Node, type Token } from './tree';
 
 /** What a script was made of, for the next edit. In a WeakMap each tree would outlive every minor collection. */
 const madeOf = Symbol('segments');
-type Reusable = Script & { [madeOf]?: readonly Segment[] };
+type Reusable = Script & { [madeOf]?: { segments: readonly Segment[]; spares: Spares } };
+/**
+ * Segments whose text is unchanged but now splits otherwise, by their distance from its end. A quote turns
+ * all strings after it inside out, and the closing one brings these segments back.
+ */
+type Spares = Map<number, Segment>;
 /** The one statement that a run of segments was read as, by the first of them. */
 const joinedRuns = new WeakMap<Segment, { members: readonly Segment[]; joined: Segment }>();
 
@@ -17,8 +22,9 @@ const joinedRuns = new WeakMap<Segment, { members: readonly Segment[]; joined: S
 export function parseScript(text: string, options: ParseOptions = {}): Script {
   if (text.length > limits.scriptLength) return tooLong(text, options);
   const segments: Segment[] = [];
-  while (readNext(text, options, segments));
-  return assemble(text, options, segments);
+  for (let next = segmentAfter(text, options); next; next = segmentAfter(text, options, next))
+    segments.push(next);
+  return assemble(text, options, segments, new Map());
 }
 
 /**
@@ -50,10 +56,11 @@ export function* parseInParts(text: string, options: ParseOptions = {}): Generat
  */
 export function reparseScript(previous: Reusable, text: string): Script {
   const { options } = previous;
-  const old = previous[madeOf];
-  if (!old || text.length > limits.scriptLength) return parseScript(text, options);
+  const made = previous[madeOf];
+  if (!made || text.length > limits.scriptLength) return parseScript(text, options);
   if (text === previous.text) return previous;
   previous[madeOf] = undefined;
+  const { segments: old, spares } = made;
   const shorter = Math.min(text.length, previous.text.length);
   const prefix = sharedLength(shorter, (from, to) => text.slice(from, to) === previous.text.slice(from, to));
   const tail = (whole: string, from: number, to: number): string =>
@@ -63,14 +70,19 @@ export function reparseScript(previous: Reusable, text: string): Script {
     (from, to) => tail(text, from, to) === tail(previous.text, from, to),
   );
   const growth = text.length - previous.text.length;
+  for (const distance of spares.keys()) if (distance > suffix) spares.delete(distance);
 
   // Where a segment ends may depend on the first words of the next.
   let kept = 0;
   while (kept + 2 < old.length && endOf(old[kept + 1]!) < prefix) kept++;
   const segments = old.slice(0, kept);
   let candidate = kept;
-  while (readNext(text, options, segments)) {
-    const fresh = segments.at(-1)!;
+  let resumed = old.length;
+  for (;;) {
+    const last = segments.at(-1);
+    const fresh = spareAfter(text, spares, last) ?? segmentAfter(text, options, last);
+    if (!fresh) break;
+    segments.push(fresh);
     // Otherwise each edited statement would hold on to its own version of the document.
     fresh.origin.text = detached(fresh.origin.text);
     const same = old[segments.length - 1];
@@ -84,9 +96,23 @@ export function reparseScript(previous: Reusable, text: string): Script {
       segment.origin.offset += growth;
       segments.push(segment);
     }
+    resumed = candidate;
     break;
   }
-  return assemble(text, options, segments);
+  for (const segment of old.slice(kept, resumed)) {
+    const distance = previous.text.length - segment.origin.offset;
+    if (distance <= suffix) spares.set(distance, segment);
+  }
+  return assemble(text, options, segments, spares);
+}
+
+function spareAfter(text: string, spares: Spares, last: Segment | undefined): Segment | undefined {
+  const offset = last ? endOf(last) : 0;
+  const spare = spares.get(text.length - offset);
+  if (spare?.quel !== (last ? isQuelAfter(last) : false)) return undefined;
+  spares.delete(text.length - offset);
+  spare.origin.offset = offset;
+  return spare;
 }
 
 /** How far two texts agree. Comparing slices is many times faster than comparing characters. */
@@ -107,12 +133,6 @@ function segmentAfter(text: string, { decimal }: ParseOptions, last?: Segment): 
   const offset = last ? endOf(last) : 0;
   if (offset >= text.length) return undefined;
   return readSegment(text, offset, last ? isQuelAfter(last) : false, decimal === ',');
-}
-
-function readNext(text: string, options: ParseOptions, segments: Segment[]): boolean {
-  const next = segmentAfter(text, options, segments.at(-1));
-  if (next) segments.push(next);
-  return next !== undefined;
 }
 
 function joinBrokenBodies(
@@ -142,9 +162,14 @@ function joinBrokenBodies(
   return [...parts, segments.slice(next)].flat();
 }
 
-function assemble(text: string, options: ParseOptions, segments: readonly Segment[]): Reusable {
+function assemble(
+  text: string,
+  options: ParseOptions,
+  segments: readonly Segment[],
+  spares: Spares,
+): Reusable {
   const whole = follow(joinBrokenBodies(text, options, segments), { buffer: 'empty', hasQuit: false });
-  return { text, options, ...whole, [madeOf]: segments };
+  return { text, options, ...whole, [madeOf]: { segments, spares } };
 }
 
 interface Monitor {

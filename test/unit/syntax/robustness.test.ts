@@ -67,6 +67,33 @@ test('gives after edits what a new parse gives', () =>
     runs(600),
   ));
 
+test('gives what a new parse gives while quotes and comments open and close', () => {
+  const key = fc.constantFrom("'", "'", '"', '/*', '*/', ';', 'a', ' ', '\\quel ', '\\sql ', 'end;');
+  const keys = fc.array(fc.tuple(key, fc.constantFrom(0, 0, 0, 3000, 6000)), { maxLength: 8, size: 'max' });
+  fc.assert(
+    fc.property(anyScript, anyScript, keys, (first, second, typed) => {
+      const versions = [`${first};${second}`];
+      for (const [inserted, at] of typed)
+        versions.push(applyEdit(versions.at(-1), { at, removed: 0, inserted }));
+      let script = parseScript(versions[0]);
+      for (const text of [...versions, ...versions.toReversed()]) {
+        script = reparseScript(script, text);
+        assert.deepEqual(summary(script), summary(parseScript(text)));
+      }
+    }),
+    runs(150),
+  );
+});
+
+test('has the later statements back when a quote is closed', () => {
+  const rest = ";\nselect 'a';\nselect 'b';";
+  const before = parseScript(`select ${rest}`);
+  const last = before.statements.at(-1);
+  const open = reparseScript(before, `select '${rest}`);
+  assert.ok(!open.statements.includes(last));
+  assert.equal(reparseScript(open, `select ''${rest}`).statements.at(-1), last);
+});
+
 test('parses again only the statement that was edited', () => {
   const text = 'create procedure p as begin return end;\n' + 'select 1;\n'.repeat(5);
   const before = parseScript(`${text}select 2;\n${text}`);
