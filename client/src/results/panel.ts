@@ -40,10 +40,10 @@ export class Panel implements vscode.WebviewViewProvider {
     if (this.#view && this.#view.description !== text) this.#view.description = text;
   }
 
-  /** Leaves the focus where it is. */
+  /** Leaves the focus where it is. A view that was closed as it first opened says for good that it is visible. */
   show(): void {
     if (!this.#view) void vscode.commands.executeCommand(`${viewId}.focus`, { preserveFocus: true });
-    else if (!this.#view.visible) this.#view.show(true);
+    else this.#view.show(true);
   }
 
   refresh(): void {
