@@ -1,5 +1,6 @@
 /** What the Get Started walkthrough's buttons do, and how it learns that a step is taken. */
 import { existsSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { ListObjects } from '../../server/src/protocol/catalog';
 import type { App } from './app';
@@ -16,6 +17,7 @@ const places = new Map([
 ]);
 
 const firstQuery = /(?=^select )/m;
+const listingMs = 500;
 
 export function registerGetStarted(app: App): void {
   const examples = vscode.Uri.joinPath(app.context.extensionUri, 'examples');
@@ -27,12 +29,23 @@ export function registerGetStarted(app: App): void {
     return documentOf(await openScript(app, sandboxProfile, new TextDecoder().decode(text)))!;
   }
 
-  app.command('ingres.getStarted', () =>
-    vscode.commands.executeCommand(
-      'workbench.action.openWalkthrough',
-      `${app.context.extension.id}#getStarted`,
-    ),
-  );
+  let walkthroughsListed = false;
+  app.command('ingres.getStarted', async () => {
+    const id = `${app.context.extension.id}#getStarted`;
+    const open = (): Thenable<unknown> =>
+      vscode.commands.executeCommand('workbench.action.openWalkthrough', id);
+    await open();
+    if (walkthroughsListed) return;
+    walkthroughsListed = true;
+    // The editor may list extensions' walkthroughs only once one is asked for, and meanwhile shows its own.
+    await sleep(listingMs);
+    const { tabGroups } = vscode.window;
+    const tab = tabGroups.activeTabGroup.activeTab;
+    // A tab that has an input is a file or a page, to which the user has gone on.
+    if (tab?.input !== undefined) return;
+    if (tab) await tabGroups.close(tab);
+    await open();
+  });
   app.command('ingres.openTour', async (step = '') => {
     if (!tour || (await tour).isClosed) tour = openTour();
     const document = await tour;

@@ -30,12 +30,9 @@ editorSuite('the walkthrough', { viewport: { width: 1500, height: 900 } }, (edit
   });
 
   test('a step that is taken too early leads to the first', async () => {
-    // For a window's first seconds the editor has not listed extensions' walkthroughs, and shows its own.
-    await eventuallyPasses(async () => {
-      await editor.command('workbench.action.closeAllEditors');
-      await editor.palette('Ingres: Get Started');
-      await stepOf('result').waitFor({ timeout: 3000 });
-    });
+    await editor.command('ingres.getStarted');
+    await stepOf('result').waitFor();
+    assert.doesNotMatch(await editor.page.locator('.tabs-container').innerText(), /Setup/);
     await take('error', 'Go to the Mistake');
     await editor.connected();
     await editor.notification('This step needs the tour’s tables');
