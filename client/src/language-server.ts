@@ -1,7 +1,21 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { LanguageClient, Middleware } from 'vscode-languageclient/node';
 import type { NotificationType, RequestParam, RequestType } from 'vscode-languageserver-protocol';
 import { languageId } from './editors';
+import { withoutServerLine } from './running/server-line';
+import { keepingPlaces } from './source/keep-places';
+
+const middleware: Middleware = {
+  handleDiagnostics(uri, diagnostics, next) {
+    for (const each of diagnostics)
+      each.message = withoutServerLine(each.message, typeof each.code === 'string' ? each.code : undefined);
+    next(uri, diagnostics);
+  },
+  provideDocumentFormattingEdits: (document, options, token, next) =>
+    keepingPlaces(document, next(document, options, token)),
+  provideDocumentRangeFormattingEdits: (document, range, options, token, next) =>
+    keepingPlaces(document, next(document, range, options, token)),
+};
 
 /** The language server's process. It starts at the first need, and never again behind the user's back. */
 export class LanguageServer {
@@ -80,6 +94,7 @@ export class LanguageServer {
       { module: this.program, transport: TransportKind.ipc },
       {
         documentSelector: [{ language: languageId }],
+        middleware,
         outputChannel: this.output,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         errorHandler: {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { editorSuite, eventually } from './harness';
+import { editorSuite, eventually, eventuallyPasses } from './harness';
 
 const restock = `-- Tops up one item.
 create procedure restock (item_no integer not null, inout added integer not null) as declare have = integer not null;
@@ -33,5 +33,27 @@ editorSuite('the dialect', { files: { 'restock.isql': restock } }, (editor, test
     await editor.command('editor.action.insertSnippet', { langId: 'ingres-sql', name: 'WHILE loop' });
     await editor.command('editor.action.commentLine');
     assert.match(await editor.text(), /^-- while n < 10 do\n\s+\nendwhile;$/);
+  });
+
+  test('formatting a long script keeps the cursor and a breakpoint on their text', async () => {
+    const procedures = Array.from(
+      { length: 200 },
+      (_, n) =>
+        `create procedure p${n} as begin\nmessage  'a${n}';  if 1=1 then\n     return   ${n};endif; end\\g\n`,
+    );
+    await editor.open('long.isql', procedures.join(''));
+    await editor.cursorAt('return   120');
+    await editor.press('F9');
+    await eventually(() => editor.evaluate((api) => api.debug.breakpoints.length === 1));
+    await editor.command('editor.action.formatDocument');
+    await eventuallyPasses(async () => {
+      const lines = await editor.evaluate((api) => {
+        const { document, selection } = api.window.activeTextEditor;
+        return [selection, ...api.debug.breakpoints.map(({ location }) => location.range)].map(({ start }) =>
+          document.lineAt(start).text.trim(),
+        );
+      });
+      assert.deepEqual(lines, ['return 120;', 'return 120;']);
+    });
   });
 });

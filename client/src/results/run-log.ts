@@ -5,6 +5,7 @@ import type {
   RunSummary,
   StatementReport,
 } from '../../../server/src/protocol/runs';
+import { withoutServerLine } from '../running/server-line';
 import { counted, durationText, oneLine } from '../wording';
 import type { LogEntry, PanelState } from './messages';
 
@@ -86,7 +87,12 @@ export class RunLog {
       this.#detail('info', `${name} = ${value === null ? 'NULL' : `'${value}'`}`);
     }
     for (const error of report.errors) {
-      this.#detail(report.status === 'cancelled' ? 'warning' : 'error', messageText(error), error.place);
+      const text = error.place ? withoutServerLine(error.text, error.id) : error.text;
+      this.#detail(
+        report.status === 'cancelled' ? 'warning' : 'error',
+        messageText({ ...error, text }),
+        error.place,
+      );
     }
   }
 
@@ -128,7 +134,8 @@ const severities = {
 
 function messageText({ type, id, code, sqlstate, text }: DbmsMessage): string {
   if (type === 'message') return code === 0 ? text : `Message ${code}${text && ': '}${text}`;
-  return id ? `${id} (SQLSTATE ${sqlstate}): ${text}` : text;
+  if (id) return `${id} (SQLSTATE ${sqlstate}): ${text}`;
+  return code === 0 || text === `RAISE ERROR ${code}` ? text : `Error ${code}: ${text}`;
 }
 
 function outcomeText({ status, rowCount, truncated, returnValue, milliseconds }: StatementReport): string {
