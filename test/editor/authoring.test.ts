@@ -105,7 +105,11 @@ editorSuite(`authoring procedures on ${live ? 'a live server' : 'the sandbox'}`,
     await editor.screenshot('procedure-execute');
     await again.getByLabel(/^quantity/).fill('99');
     await editor.press('Enter');
-    await (await log('not enough in stock')).getByRole('button', { name: /^Line/ }).click();
+    await (
+      await log('Error 101: There is not enough in stock')
+    )
+      .getByRole('button', { name: /^Line/ })
+      .click();
     await eventually(async () => {
       const selected = await editor.evaluate(({ window: { activeTextEditor: active } }) =>
         active!.document.getText(active!.selection),
@@ -169,6 +173,15 @@ editorSuite(`authoring procedures on ${live ? 'a live server' : 'the sandbox'}`,
     await editor.screenshot('procedure-dependencies');
     await editor.pick('restock');
     await eventually(async () => /^create procedure restock/.test(await editor.text()));
+  });
+
+  test('the explorer’s menu executes a procedure', async () => {
+    await editor.command('ingres.explorer.focus');
+    await editor.page
+      .locator('.sidebar .monaco-list-row', { hasText: 'take_stock' })
+      .click({ button: 'right' });
+    await editor.page.getByRole('menuitem', { name: 'Execute…' }).click({ delay: 300 });
+    await (await form()).getByRole('button', { name: 'Cancel' }).click();
     await elsewhere(drops);
   });
 });

@@ -150,7 +150,7 @@ editorSuite('plans and traces', options, (editor, test) => {
        modify plan_rows to btree unique on id; commit`,
       );
       await editor.cursorAt('delete');
-      await editor.press('Control+Alt+e');
+      await editor.press('Control+k', 'Control+e');
       frame = await editor.webview('.step');
       assert.match(await frame.locator('.sql').innerText(), /^delete from plan_rows/);
       await editor.output('Ingres Trace', /QUERY PLAN[^]*plan_rows/);

@@ -102,7 +102,7 @@ for (const { label, options, skip, live } of databases) {
       assert.match(await node('book_author').innerText(), /btree on author/);
       await node('btree unique on id').waitFor();
       await editor.command('ingres.explorer.filter');
-      await editor.answer('Filter the Explorer', 'SH*F');
+      await editor.answer('Filter Objects', 'SH*F');
       await node('No match').waitFor();
       await elsewhere(() => runText(editor, 'create table shelf (a integer)'));
       await node('shelf').waitFor();

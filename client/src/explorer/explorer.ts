@@ -7,7 +7,7 @@ import {
   type ObjectKind,
 } from '../../../server/src/protocol/catalog';
 import type { App } from '../app';
-import { isStored, listProfiles } from '../profiles/settings';
+import { listProfiles } from '../profiles/settings';
 import { databaseOf, explorerScheme, isConnected, reach } from './databases';
 import { folderTitles, objectOf, type ExplorerNode } from './nodes';
 import { pickObject } from './pick';
@@ -31,7 +31,7 @@ export function registerExplorer(app: App): void {
   }
   app.command('ingres.explorer.filter', () => {
     const box = vscode.window.createInputBox();
-    box.title = 'Filter the Explorer';
+    box.title = 'Filter Objects';
     box.prompt = 'Part of a name. A * stands for any text.';
     box.value = tree.filter;
     box.onDidChangeValue(setFilter);
@@ -95,7 +95,10 @@ function registerNodeCommands(app: App): void {
   app.command('ingres.explorer.connect', (node: ExplorerNode) => reach(app, node));
   app.command('ingres.explorer.disconnect', (node: ExplorerNode) => connections.disconnect(node.owner));
   app.command('ingres.explorer.editProfile', (node: ExplorerNode) =>
-    vscode.commands.executeCommand('ingres.editProfile', isStored(node.profile) && node.profile),
+    vscode.commands.executeCommand('ingres.editProfile', node.profile),
+  );
+  app.command('ingres.explorer.removeProfile', (node: ExplorerNode) =>
+    vscode.commands.executeCommand('ingres.removeProfile', node.profile),
   );
   app.command('ingres.explorer.copyName', async (node: ExplorerNode) => {
     const name = await quoted(node);

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { CatalogObject, Part } from '../../../server/src/protocol/catalog';
 import { isSandbox } from '../../../server/src/protocol/targets';
 import { describeProfile } from '../profiles/profile';
+import { isStored } from '../profiles/settings';
 import { oneLine } from '../wording';
 import { folderTitles, type ConnectionNode, type ExplorerNode, type FolderNode } from './nodes';
 
@@ -23,6 +24,12 @@ export const icons: Record<CatalogObject['kind'] | Part['kind'], string> = {
   'foreign key': 'references',
   check: 'check',
   storage: 'archive',
+};
+
+const remedies = {
+  connect: { icon: 'plug', command: 'ingres.explorer.connect' },
+  refresh: { icon: 'warning', command: 'ingres.explorer.refresh' },
+  addProfile: { icon: 'add', command: 'ingres.addProfile' },
 };
 
 /** What a node does not know of itself. */
@@ -84,10 +91,10 @@ export function itemOf(node: ExplorerNode, now: Circumstances): vscode.TreeItem 
       return {
         label: oneLine(node.text, 200),
         tooltip: node.text,
-        iconPath: node.remedy && new vscode.ThemeIcon(node.remedy === 'connect' ? 'plug' : 'warning'),
+        iconPath: node.remedy && new vscode.ThemeIcon(remedies[node.remedy].icon),
         command: node.remedy && {
           title: 'Try',
-          command: `ingres.explorer.${node.remedy}`,
+          command: remedies[node.remedy].command,
           arguments: [node],
         },
       };
@@ -101,7 +108,7 @@ function connectionItem({ profile }: ConnectionNode, connected: boolean): vscode
     label: profile.name,
     description: profile.origin === 'built-in' ? 'in memory' : describeProfile(profile),
     iconPath: new vscode.ThemeIcon(icon, color && new vscode.ThemeColor(`charts.${color}`)),
-    contextValue: connected ? 'connected' : 'disconnected',
+    contextValue: `${connected ? 'connected' : 'disconnected'}${isStored(profile) ? '-stored' : ''}`,
     collapsibleState: Collapsed,
   };
 }

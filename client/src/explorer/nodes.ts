@@ -16,7 +16,11 @@ export type ObjectNode = Database & CatalogObject & { type: 'object' };
 export type SectionNode = Database & { type: 'section'; of: ObjectName; title: string; parts: Part[] };
 export type PartNode = Database & { type: 'part'; of: ObjectName; part: Part };
 /** Stands where there is nothing to show, and says why. */
-export type NoticeNode = Database & { type: 'notice'; text: string; remedy?: 'connect' | 'refresh' };
+export type NoticeNode = Database & {
+  type: 'notice';
+  text: string;
+  remedy?: 'connect' | 'refresh' | 'addProfile';
+};
 
 export type ExplorerNode =
   ConnectionNode | SchemaNode | FolderNode | ObjectNode | SectionNode | PartNode | NoticeNode;

@@ -4,7 +4,8 @@ import { ListObjects, ListParts, ListSchemas } from '../../../server/src/protoco
 import type { ObjectKind, Part } from '../../../server/src/protocol/catalog';
 import type { Owner } from '../../../server/src/protocol/connections';
 import type { App } from '../app';
-import { listProfiles } from '../profiles/settings';
+import { sandboxProfile } from '../profiles/profile';
+import { isStored, listProfiles } from '../profiles/settings';
 import { CatalogCache } from './catalog-cache';
 import { databaseOf, isConnected, reach } from './databases';
 import { itemOf } from './items';
@@ -67,7 +68,7 @@ export class ExplorerTree implements vscode.TreeDataProvider<ExplorerNode> {
   }
 
   async getChildren(node?: ExplorerNode): Promise<ExplorerNode[]> {
-    if (!node) return listProfiles().map((profile) => ({ type: 'connection', ...databaseOf(profile) }));
+    if (!node) return roots();
     const database = { profile: node.profile, owner: node.owner };
     switch (node.type) {
       case 'connection':
@@ -156,6 +157,14 @@ export class ExplorerTree implements vscode.TreeDataProvider<ExplorerNode> {
     if (!all || names || !this.#filter) return total;
     return `${matching(all, this.#filter).length.toLocaleString('en')} of ${total}`;
   }
+}
+
+function roots(): ExplorerNode[] {
+  const profiles = listProfiles();
+  const nodes = profiles.map((profile): ExplorerNode => ({ type: 'connection', ...databaseOf(profile) }));
+  return profiles.some(isStored)
+    ? nodes
+    : [...nodes, notice(databaseOf(sandboxProfile), 'New Connection Profile…', 'addProfile')];
 }
 
 function notice({ profile, owner }: Database, text: string, remedy?: NoticeNode['remedy']): NoticeNode {

@@ -153,6 +153,14 @@ export function registerProcedures(app: App): void {
     );
   });
   app.command('ingres.openProcedure', (node?: ExplorerNode) => openProcedure(app, baselines, node));
+  for (const verb of ['execute', 'debug'])
+    app.command(`ingres.explorer.${verb}Procedure`, async (node: ExplorerNode) => {
+      const uri = await openProcedure(app, baselines, node);
+      const document = uri && documentOf(uri);
+      if (!document) return;
+      const heading = document.positionAt(document.getText().search(/^create\s+procedure\b/im));
+      await vscode.commands.executeCommand(`ingres.${verb}Procedure`, uri, heading);
+    });
 
   server.onRequest(
     protocol.AskAboutProcedure,

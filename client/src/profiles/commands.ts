@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { App } from '../app';
+import { openScript } from '../explorer/scripts';
 import { runCommand, tell } from '../tell';
 import { completeDraft, startDraft, type Draft } from './form';
 import { needsLogin } from './passwords';
@@ -10,7 +11,11 @@ import { isStored, listProfiles, storeProfile } from './settings';
 export function registerProfiles(app: App): void {
   const { passwords, connections } = app;
 
-  async function finish(start: Draft | undefined, old?: Profile): Promise<Profile | undefined> {
+  async function finish(
+    start: Draft | undefined,
+    old?: Profile,
+    offersQuery = false,
+  ): Promise<Profile | undefined> {
     const draft = start && (await completeDraft(app, start, old));
     if (!draft) return undefined;
     const { profile, login } = draft;
@@ -24,18 +29,21 @@ export function registerProfiles(app: App): void {
       );
     tell(
       'info',
-      `Saved ${profile.name}.${inUse ? ' Open connections keep the old settings until they connect again.' : ''}`,
+      `Saved the profile ${profile.name}.${inUse ? ' Open connections keep the old settings until they connect again.' : ''}`,
+      { 'New Query': offersQuery && (() => openScript(app, profile, '')) },
     );
     return profile;
   }
 
-  app.command('ingres.addProfile', async () => finish(await startDraft()));
+  app.command('ingres.addProfile', async (purpose?: unknown) =>
+    finish(await startDraft(), undefined, purpose !== 'to use'),
+  );
   app.command('ingres.editProfile', async (given?: Profile) => {
     const profile = given?.origin ? given : await pickStored('Edit Connection Profile');
     return profile && finish({ profile, login: await passwords.stored(profile) }, profile);
   });
-  app.command('ingres.removeProfile', async () => {
-    const profile = await pickStored('Remove Connection Profile');
+  app.command('ingres.removeProfile', async (given?: Profile) => {
+    const profile = given?.origin ? given : await pickStored('Remove Connection Profile');
     const question = `Remove the profile ${profile?.name} and its password?`;
     if (!profile || !(await vscode.window.showWarningMessage(question, { modal: true }, 'Remove'))) return;
     await storeProfile(profile, undefined);

@@ -35,7 +35,7 @@ export async function pickProfile(title: string): Promise<Profile | undefined> {
       label: 'New Connection Profile…',
       iconPath: new vscode.ThemeIcon('add'),
       alwaysShow: true,
-      choose: () => vscode.commands.executeCommand<Profile | undefined>('ingres.addProfile'),
+      choose: () => vscode.commands.executeCommand<Profile | undefined>('ingres.addProfile', 'to use'),
     },
   ];
   const options = { title, placeHolder: 'Choose a connection profile', matchOnDescription: true };

@@ -101,9 +101,9 @@ export function identityOf({ origin, name, target, user, role, installation }: P
   return JSON.stringify([origin, name, target, user ?? '', role ?? '', installation ?? '']);
 }
 
-export function describeProfile({ target, user, production, readOnly, origin }: Profile): string {
+export function describeProfile({ name, target, user, production, readOnly, origin }: Profile): string {
   const traits = [
-    user ? `${user} on ${target}` : target,
+    user ? `${user} on ${target}` : target === name && !target.includes(':') ? 'local' : target,
     production && 'production',
     readOnly && 'read-only',
     origin === 'workspace' && 'from this workspace',
