@@ -177,6 +177,8 @@ editorSuite(`authoring procedures on ${live ? 'a live server' : 'the sandbox'}`,
 
   test('the explorer’s menu executes a procedure', async () => {
     await editor.command('ingres.explorer.focus');
+    // While the tree is being read again, the editor gives a menu's command no node.
+    await editor.page.locator('.sidebar .monaco-list-row', { hasText: 'restock' }).waitFor();
     await editor.page
       .locator('.sidebar .monaco-list-row', { hasText: 'take_stock' })
       .click({ button: 'right' });

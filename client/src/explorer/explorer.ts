@@ -94,11 +94,11 @@ function registerNodeCommands(app: App): void {
 
   app.command('ingres.explorer.connect', (node: ExplorerNode) => reach(app, node));
   app.command('ingres.explorer.disconnect', (node: ExplorerNode) => connections.disconnect(node.owner));
-  app.command('ingres.explorer.editProfile', (node: ExplorerNode) =>
-    vscode.commands.executeCommand('ingres.editProfile', node.profile),
+  app.command('ingres.explorer.editProfile', (node?: ExplorerNode) =>
+    vscode.commands.executeCommand('ingres.editProfile', node?.profile),
   );
-  app.command('ingres.explorer.removeProfile', (node: ExplorerNode) =>
-    vscode.commands.executeCommand('ingres.removeProfile', node.profile),
+  app.command('ingres.explorer.removeProfile', (node?: ExplorerNode) =>
+    vscode.commands.executeCommand('ingres.removeProfile', node?.profile),
   );
   app.command('ingres.explorer.copyName', async (node: ExplorerNode) => {
     const name = await quoted(node);
