@@ -45,7 +45,7 @@ editorSuite('the walkthrough', { viewport: { width: 1500, height: 900 } }, (edit
     await arrivesAt(/^-- 1\. Create tables/);
     await editor.page.locator('.monaco-editor.focused').waitFor();
     await editor.press('ControlOrMeta+Enter');
-    await (await editor.webview('.slick-cell')).getByText('Middlemarch').waitFor();
+    await (await editor.webview('.slick-cell')).getByRole('gridcell', { name: 'Middlemarch' }).waitFor();
     await ticked('result');
     await editor.status('Done');
     await editor.screenshot('walkthrough-result');
