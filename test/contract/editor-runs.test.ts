@@ -236,6 +236,15 @@ end`);
       });
     }
 
+    test('with autocommit on, a call does not escape SET TRANSACTION READ ONLY', onlyLive, async () => {
+      const editor = await editorWith(
+        'set autocommit on; set transaction read only; execute procedure run_w',
+      );
+      await editor.run();
+      assert.match(reports(editor).at(-1).errors[0].text, /SET SESSION/);
+      assert.equal(await count(editor, 'run_n'), 60);
+    });
+
     test('a read-only profile cannot write, nor lift the restriction', onlyLive, async () => {
       const editor = await editorWith(
         '\\continue\nset session read write; commit; delete from run_n; drop table run_n',

@@ -134,6 +134,13 @@ describe('on a live server', needsLive, () => {
     assert.equal(await editor.sql(all), 1000);
   });
 
+  test('Explain does not use up a SET TRANSACTION', async () => {
+    const editor = await connected();
+    await editor.sql('set transaction read only');
+    assert.match((await editor.explain(all)).message, /SET TRANSACTION/);
+    await editor.sql('delete from traced', 'error');
+  });
+
   test('Explain works on a read-only connection', async () => {
     const editor = await connected({ ...liveOptions, readOnly: true });
     assert.equal((await editor.explain(all)).status, 'ok');

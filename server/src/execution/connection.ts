@@ -106,6 +106,11 @@ export class Connection {
     return this.#state;
   }
 
+  /** SET TRANSACTION has run, and its transaction has not begun. One of our own would use its settings up. */
+  get begun(): boolean {
+    return this.#begun;
+  }
+
   /** Throws an `UnavailableError`, rather than wait, unless the connection is idle. */
   async use<T>(work: (lease: Lease) => Promise<T>): Promise<T> {
     const refusal = unavailable[this.#state.activity];
@@ -185,10 +190,9 @@ export class Connection {
     const before = this.#state.transaction;
     const smart = this.#state.transactionMode === 'smart' && !this.#begun;
     const outcome = await this.#send(request, effect, listener);
+    const waiting = this.#begun && this.#state.transactionMode !== 'autocommit';
     this.#begun =
-      outcome.transaction === 'none' &&
-      this.#state.transactionMode !== 'autocommit' &&
-      (this.#begun || (effect.kind === 'begin' && outcome.status === 'ok'));
+      outcome.transaction === 'none' && (waiting || (effect.kind === 'begin' && outcome.status === 'ok'));
     const ending = smart && smartEnding(before, this.#state.transaction, effect, outcome);
     if (!ending) return outcome;
     return { ...outcome, transaction: (await this.#send(ending, { kind: 'hold' })).transaction };

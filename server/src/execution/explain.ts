@@ -57,6 +57,10 @@ export async function explain(
   sql: string,
   { connection, lease, switches }: Explaining,
 ): Promise<ExplainResult> {
+  if (connection.begun) {
+    const message = 'Explain would use up your SET TRANSACTION. Run a statement of that transaction first.';
+    return { status: 'failed', message, trace: '' };
+  }
   const hadTransaction = connection.state.transaction !== undefined;
   /** Each is noted before its SET is sent, since a cancelled SET may still have taken effect. */
   const restorers = new Set<string>();

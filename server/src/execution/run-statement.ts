@@ -64,6 +64,11 @@ export async function runStatement(
       return lease.execute({ kind: 'sql', text, maxRows }, listener, effect);
     }
     case 'ExecuteProcedure': {
+      // The queries that work out the arguments would each be a transaction, and the first would get its settings.
+      if (connection.begun && transactionMode === 'autocommit')
+        return refuse(
+          'With autocommit on, SET TRANSACTION cannot apply to a procedure call. Use SET SESSION.',
+        );
       const call = await procedureCall(statement, bindings, lease, connection);
       return 'status' in call ? call : lease.execute({ ...call, maxRows }, listener, effect);
     }
