@@ -84,7 +84,8 @@ function drawPlan(
 function drawStep(step: PlanStep, x: number, y: number, advised: boolean): string {
   const { node, title, access, share } = step;
   const missing = node.kind === 'missing';
-  const size = missing ? '' : `${rowsText(node)} rows · ${figureText(node.pages)} pages`;
+  const amount = (figure: string, noun: string): string => `${figure} ${noun}${figure === '1' ? '' : 's'}`;
+  const size = missing ? '' : `${amount(rowsText(node), 'row')} · ${amount(figureText(node.pages), 'page')}`;
   const costed = node.disk !== null || node.cpu !== null;
   const cost = costed ? `disk ${figureText(node.disk)} · CPU ${figureText(node.cpu)}` : '';
   const shape = { ...box, rx: costed ? 8 : 1 };
