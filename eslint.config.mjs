@@ -33,6 +33,11 @@ const boundaries = [
   ['server/src/{lsp,cli}', server],
   ['server/src/{features,trace}', [...server, noIo, above(...effects)]],
   ['server/src/analysis', [...server, noIo, above(...effects, 'features')]],
+  // From here `../catalog` is the analysis's own.
+  [
+    'server/src/analysis/builtins',
+    [...server, noIo, rule('^\\.\\./\\.\\./(?!syntax)', 'Imports point downwards.')],
+  ],
   ['server/src/syntax', [...server, noIo, above(...effects, 'features', 'analysis')]],
 ];
 

@@ -70,7 +70,7 @@ export function registerListening(app: App): void {
       { label: '$(output) Show Events', act: () => output().show(true) },
       { label: '$(debug-stop) Stop Listening', act: runCommand('ingres.stopListening') },
     ];
-    await (await vscode.window.showQuickPick(items, { title: 'Database Events' }))?.act();
+    (await vscode.window.showQuickPick(items, { title: 'Database Events' }))?.act();
   });
   app.command('ingres.stopListening', async () => {
     for (const uri of [...listeners]) {

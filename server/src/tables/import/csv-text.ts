@@ -30,7 +30,7 @@ export class CsvText {
     this.encoding = chosen;
   }
 
-  async *pieces(): AsyncGenerator<string> {
+  async *pieces(): AsyncGenerator<string, void> {
     if (await this.#isWide()) return yield* this.#widePieces();
     let line = 1;
     for await (const bytes of wholeLines(this.path)) {
@@ -50,7 +50,7 @@ export class CsvText {
   }
 
   /** In UTF-16 a line feed's byte is no sure end of a line, so such a file is read whole. */
-  async *#widePieces(): AsyncGenerator<string> {
+  async *#widePieces(): AsyncGenerator<string, void> {
     const { text, encoding } = await readText(this.path);
     this.encoding = encoding;
     for (let start = 0; start < text.length;) {
