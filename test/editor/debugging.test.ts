@@ -68,10 +68,12 @@ function debugging(server, { target, user, password }, options = {}) {
       const shows = (name, value) => variable(name).locator('.value', { hasText: value }).waitFor();
       const ended = () => eventually(() => editor.evaluate((api) => !api.debug.activeDebugSession));
 
+      let passwordStored = false;
       async function connect() {
         await editor.palette('Ingres: Connect…');
         await editor.pick('Bookshop');
-        if (user) await editor.answer(`Password of ${user}`, password ?? '');
+        if (user && !passwordStored) await editor.answer(`Password of ${user}`, password ?? '');
+        passwordStored = true;
         await editor.connected('Bookshop');
       }
 
