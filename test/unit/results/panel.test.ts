@@ -83,7 +83,7 @@ test('the log has counts, timings and messages in order, and only masked text', 
 
 test('a very long run keeps its errors and its latest results', () => {
   const { sets, run, tabs } = panel();
-  const failure = { status: 'error', errors: [{ type: 'error', id: '', text: 'early' }] };
+  const failure = { status: 'error', errors: [{ type: 'error', id: '', code: 0, text: 'early' }] };
   run('a', Object.fromEntries(Array.from({ length: 6000 }, (_, at) => [`r${at}`, at === 0 ? failure : {}])));
   const { entries, omitted } = sets.runOf('a').log.take(true);
   assert.deepEqual([entries[1].text, omitted, tabs('a').length], ['early', 1500, 1000]);
