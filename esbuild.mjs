@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import * as esbuild from 'esbuild';
 
 const shared = {
@@ -23,24 +23,20 @@ const workers = readdirSync(`${import.meta.dirname}/server/src`, { recursive: tr
   .map((path) => [path.split(/[\\/]/).at(-1).replace(/\.ts$/, ''), `server/src/${path}`]);
 
 /** Each `client/webview/NAME/main.ts` becomes `dist/webview/NAME.js`, with its styles in `NAME.css`. */
-const webviews = readdirSync(`${import.meta.dirname}/client/webview`).map((name) => [
-  `webview/${name}`,
-  `client/webview/${name}/main.ts`,
-]);
-
-const present = (entries) =>
-  Object.fromEntries(entries.filter(([, path]) => existsSync(`${import.meta.dirname}/${path}`)));
+const webviews = readdirSync(`${import.meta.dirname}/client/webview`, { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => [`webview/${name}`, `client/webview/${name}/main.ts`]);
 
 const builds = [
   {
     ...shared,
-    entryPoints: present([...Object.entries(programs), ...workers]),
+    entryPoints: { ...programs, ...Object.fromEntries(workers) },
     platform: 'node',
     target: 'node20',
     // These two find their binaries beside their own files, so they cannot be bundled.
     external: ['vscode', 'koffi', '@electric-sql/pglite'],
   },
-  { ...shared, entryPoints: present(webviews), target: 'chrome122', loader: { '.ttf': 'file' } },
+  { ...shared, entryPoints: Object.fromEntries(webviews), target: 'chrome122', loader: { '.ttf': 'file' } },
 ];
 
 if (process.argv.includes('--watch')) {

@@ -1,5 +1,5 @@
 // npm test [LAYER | FILE]…   With no argument: lint, types and every test layer.
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { ensureDependencies, node, npm, root } from './steps.mjs';
 
 const layers = ['unit', 'contract', 'stand-in', 'editor'];
@@ -8,7 +8,6 @@ const asked = process.argv.slice(2);
 function filesOf(name) {
   if (!layers.includes(name)) return [name];
   const folder = `test/${name}`;
-  if (!existsSync(`${root}/${folder}`)) return [];
   return readdirSync(`${root}/${folder}`, { recursive: true })
     .filter((path) => path.endsWith('.test.ts'))
     .map((path) => `${folder}/${path}`);
