@@ -12,7 +12,7 @@ import type { Statement } from './statement';
 export interface RowReader {
   /** The most rows that the next `read` can give. */
   readonly capacity: number;
-  /** Fewer rows than asked for means that the server has no more for now. */
+  /** Fewer rows than asked for means that the server has no more for now. The next read may overwrite the block. */
   read(rows: number): Promise<RowBlock>;
 }
 

@@ -119,7 +119,10 @@ export interface CursorPosition {
 /** Hears a request's output as it arrives, in order. */
 export interface Listener {
   columns?(columns: Column[]): void;
-  /** The listener may keep the block. Fetching pauses while a returned promise is pending. */
+  /**
+   * Fetching pauses while a returned promise is pending. The listener may keep the block, except within
+   * the connection's own process, where the next block takes its memory.
+   */
   block?(block: RowBlock): void | Promise<void>;
   /** The file in which the listener keeps this result's blocks, end to end. Later ones may be put there for it. */
   file?(): BlockFile | undefined;

@@ -34,7 +34,7 @@ function cpuMilliseconds(work) {
 }
 
 const times = Object.entries({
-  'copy the buffer': () => Buffer.from(buffer),
+  'copy the buffer': () => Buffer.from(buffer.subarray(0, layout.nulls)),
   'pack a block': () => packBlock(layout, buffer, layout.rows),
   'decode every cell': () => {
     const reader = readBlock(columns, block, plainFormat);

@@ -16,12 +16,9 @@ export function entryOffset(column: number): number {
   return 8 + column * entryBytes;
 }
 
-/** A block's bytes with the header written. It shares no memory, so it can be kept or handed on. */
-export function newBlockBytes(size: number, columns: number): Buffer {
-  const bytes = Buffer.allocUnsafeSlow(size);
+export function writeHeader(bytes: Buffer, columns: number): void {
   bytes.writeUInt32LE(blockVersion, 0);
   bytes.writeUInt32LE(columns, 4);
-  return bytes;
 }
 
 export function writeEntry(bytes: Buffer, column: number, nulls: number, width: number, cells: number): void {

@@ -1,5 +1,5 @@
 import type { Column, RowBlock, Value, ValueFormat, WireType } from '../../../session/src/values';
-import { blockVersion, bufferOf, entryOffset, newBlockBytes, viewOf, writeEntry } from './block-layout';
+import { blockVersion, bufferOf, entryOffset, viewOf, writeEntry, writeHeader } from './block-layout';
 import { charsetOf } from './charsets';
 import { decoderOf } from './codecs';
 import { storageOf, unitOf } from './wire-types';
@@ -64,7 +64,8 @@ export function cellBlock(rows: readonly (readonly (Uint8Array | null)[])[]): Ro
     if (row.length !== columns) throw new Error('The rows of a block must have the same number of cells.');
     for (const cell of row) size += cell?.length ?? 0;
   }
-  const bytes = newBlockBytes(size, columns);
+  const bytes = Buffer.allocUnsafeSlow(size);
+  writeHeader(bytes, columns);
   let end = entryOffset(columns);
   for (let column = 0; column < columns; column++) {
     const nulls = end;

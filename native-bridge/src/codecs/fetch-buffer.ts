@@ -1,16 +1,20 @@
 import type { RowBlock, WireType } from '../../../session/src/values';
-import { entryOffset, newBlockBytes, viewOf, writeEntry } from './block-layout';
+import { entryOffset, viewOf, writeEntry, writeHeader } from './block-layout';
 import { storageOf, unitOf, type Storage } from './wire-types';
 
 /**
  * The buffer that many rows are fetched into. It starts with the IIAPI_DATAVALUE array, row by row, so
- * its address is gc_columnData. The slots that the dv_values point at follow, column by column.
+ * its address is gc_columnData. The slots that the dv_values point at follow, column by column. The rest
+ * is where the rows are packed, since fresh memory for each block would cost more than the packing.
  */
 export interface FetchLayout {
   /** The rows that fit: gc_rowCount. */
   rows: number;
   byteLength: number;
   columns: Slots[];
+  /** Where each column's NULLs are noted, at a byte a row. */
+  nulls: number;
+  block: number;
 }
 
 interface Slots {
@@ -26,6 +30,8 @@ const dataValue = { size: 16, null: 0, length: 4, value: 8 };
 const mostRows = 32767;
 /** Above this many bytes, a native copy beats a loop. */
 const shortCell = 96;
+/** The loop copies this many bytes at a time, and so may go past a cell's end by less than that. */
+const stepBytes = 8;
 
 /** Lays out as many rows as fit in about `budget` bytes, and at least one. No column may be long. */
 export function fetchLayout(wires: readonly WireType[], maxRows = mostRows, budget = 1 << 20): FetchLayout {
@@ -37,7 +43,12 @@ export function fetchLayout(wires: readonly WireType[], maxRows = mostRows, budg
     end += Math.ceil((rows * wire.length) / 8) * 8;
     return { start, width: wire.length, storage: storageOf(wire), unit: unitOf(wire.id) };
   });
-  return { rows, byteLength: end, columns };
+  const block = end + rows * wires.length;
+  const mostBlockBytes = wires.reduce(
+    (sum, wire) => sum + rows * (1 + wire.length) + (rows + 1) * 4,
+    entryOffset(wires.length),
+  );
+  return { rows, byteLength: block + mostBlockBytes + stepBytes, columns, nulls: end, block };
 }
 
 /** Points each dv_value at its slot. `address` is the buffer's own. Once is enough for any number of fetches. */
@@ -56,80 +67,77 @@ export function pointDataValues(layout: FetchLayout, buffer: Uint8Array, address
   }
 }
 
-/** Copies the first `rows` rows into a new block. The buffer may be fetched into again at once. */
-export function packBlock(layout: FetchLayout, buffer: Uint8Array, rows: number): RowBlock {
-  const source = viewOf(buffer);
-  const stride = layout.columns.length * dataValue.size;
-  const measured = layout.columns.map((slots, column) => measure(source, slots, column, stride, rows));
-  let end = entryOffset(measured.length);
-  const bytes = newBlockBytes(
-    measured.reduce((sum, { size }) => sum + size, end),
-    measured.length,
-  );
-  measured.forEach(({ slots, nulls, lengths, size }, column) => {
+/** Packs the first `rows` rows. The block is part of the buffer, and good until the next one is packed. */
+export function packBlock(layout: FetchLayout, buffer: Buffer, rows: number): RowBlock {
+  const { columns } = layout;
+  const bytes = buffer.subarray(layout.block);
+  const nullsOf = noteNulls(layout, buffer, rows);
+  let end = entryOffset(columns.length);
+  writeHeader(bytes, columns.length);
+  columns.forEach(({ start, width, storage }, column) => {
+    const nulls = nullsOf[column];
     const cells = nulls ? end + rows : end;
+    const fixed = storage === 'fixed' && width > 0;
     if (nulls) bytes.set(nulls, end);
-    writeEntry(bytes, column, nulls ? end : 0, lengths ? 0 : slots.width, cells);
-    if (lengths) copyVarying(buffer, slots, lengths, bytes, cells);
-    else bytes.set(buffer.subarray(slots.start, slots.start + rows * slots.width), cells);
-    end += size;
+    writeEntry(bytes, column, nulls ? end : 0, fixed ? width : 0, cells);
+    if (fixed) buffer.copyWithin(layout.block + cells, start, start + rows * width);
+    end = fixed ? cells + rows * width : packVarying(layout, buffer, rows, column, cells);
   });
-  return { rows, bytes };
+  return { rows, bytes: bytes.subarray(0, end) };
 }
 
-interface Measured {
-  slots: Slots;
-  size: number;
-  nulls?: Uint8Array;
-  lengths?: Uint16Array;
-}
-
-function measure(source: DataView, slots: Slots, column: number, stride: number, rows: number): Measured {
-  const { start, width, storage, unit } = slots;
-  const lengths = storage === 'fixed' && width > 0 ? undefined : new Uint16Array(rows);
-  let nulls: Uint8Array | undefined;
-  let size = lengths ? (rows + 1) * 4 : rows * width;
-  const counted = storage === 'counted';
-  for (let row = 0, at = column * dataValue.size; row < rows; row++, at += stride) {
-    if (source.getInt32(at + dataValue.null, true) !== 0) {
-      (nulls ??= new Uint8Array(rows))[row] = 1;
-    } else if (lengths) {
-      const length = counted
-        ? source.getUint16(start + row * width, true) * unit
-        : source.getUint16(at + dataValue.length, true);
-      if (length > (counted ? width - 2 : width)) {
-        throw new Error(`The server sent a value that is longer than column ${column + 1}.`);
-      }
-      lengths[row] = length;
-      size += length;
+/** The NULL bytes of each column that has a NULL. The array is read once, in its own order, to spare the cache. */
+function noteNulls(layout: FetchLayout, buffer: Buffer, rows: number): (Buffer | undefined)[] {
+  const columns = layout.columns.length;
+  const step = dataValue.size / 4;
+  const words = new Int32Array(buffer.buffer, buffer.byteOffset, rows * columns * step);
+  const nullsOf = new Array<Buffer | undefined>(columns).fill(undefined);
+  buffer.fill(0, layout.nulls, layout.nulls + rows * columns);
+  for (let row = 0, at = dataValue.null / 4; row < rows; row++) {
+    for (let column = 0; column < columns; column++, at += step) {
+      if (words[at] === 0) continue;
+      const start = layout.nulls + column * rows;
+      nullsOf[column] ??= buffer.subarray(start, start + rows);
+      buffer[start + row] = 1;
     }
   }
-  return { slots, size: nulls ? size + rows : size, nulls, lengths };
+  return nullsOf;
 }
 
-function copyVarying(
-  buffer: Uint8Array,
-  slots: Slots,
-  lengths: Uint16Array,
-  bytes: Buffer,
+/** Writes a column's offsets and then its cells, from `offsets` in the block. Gives where they end. */
+function packVarying(
+  layout: FetchLayout,
+  buffer: Buffer,
+  rows: number,
+  column: number,
   offsets: number,
-): void {
-  const source = viewOf(buffer);
-  const target = viewOf(bytes);
-  let from = slots.start + (slots.storage === 'counted' ? 2 : 0);
-  let to = offsets + (lengths.length + 1) * 4;
-  for (let row = 0; row < lengths.length; row++, from += slots.width) {
-    target.setUint32(offsets + row * 4, to, true);
-    const length = lengths[row] ?? 0;
-    if (length > shortCell) {
-      bytes.set(buffer.subarray(from, from + length), to);
-    } else {
-      let done = 0;
-      for (; done + 4 <= length; done += 4)
-        target.setInt32(to + done, source.getInt32(from + done, true), true);
-      for (; done < length; done++) target.setUint8(to + done, source.getUint8(from + done));
+): number {
+  const view = viewOf(buffer);
+  const { block } = layout;
+  const { start, width, storage, unit } = layout.columns[column]!;
+  const counted = storage === 'counted';
+  const countBytes = counted ? 2 : 0;
+  const nulls = layout.nulls + column * rows;
+  const stride = layout.columns.length * dataValue.size;
+  const lengths = column * dataValue.size + dataValue.length;
+  let to = block + offsets + (rows + 1) * 4;
+  for (let row = 0, slot = start; row < rows; row++, slot += width) {
+    view.setUint32(block + offsets + row * 4, to - block, true);
+    if (buffer[nulls + row] !== 0) continue;
+    const length = counted ? view.getUint16(slot, true) * unit : view.getUint16(lengths + row * stride, true);
+    if (length > width - countBytes) {
+      throw new Error(`The server sent a value that is longer than column ${column + 1}.`);
+    }
+    const from = slot + countBytes;
+    if (length > shortCell) buffer.copyWithin(to, from, from + length);
+    else {
+      for (let done = 0; done < length; done += stepBytes) {
+        view.setInt32(to + done, view.getInt32(from + done, true), true);
+        view.setInt32(to + done + 4, view.getInt32(from + done + 4, true), true);
+      }
     }
     to += length;
   }
-  target.setUint32(offsets + lengths.length * 4, to, true);
+  view.setUint32(block + offsets + rows * 4, to - block, true);
+  return to - block;
 }

@@ -15,8 +15,8 @@ function rowsOf(columns, block) {
   return Array.from({ length: block.rows }, (_, row) => reader.row(row));
 }
 
-/** Fills a fetch buffer through its dv_value pointers, as IIapi_getColumns does. */
-function fetched(types, rows) {
+/** Fetches into one buffer, again and again. It fills it through its dv_value pointers, as IIapi_getColumns does. */
+function fetcher(types) {
   const layout = fetchLayout(
     columnsOf(types).map(({ wire }) => wire),
     40,
@@ -24,18 +24,18 @@ function fetched(types, rows) {
   const buffer = Buffer.alloc(layout.byteLength, 0xee);
   const address = 0x7f00ffffff00n;
   pointDataValues(layout, buffer, address);
-  rows.flat().forEach((value, cell) => {
-    const bytes = encoded(types[cell % types.length], value).segments?.[0];
-    buffer.writeInt32LE(bytes ? 0 : 1, cell * 16);
-    buffer.writeUInt16LE(bytes?.length ?? 0, cell * 16 + 4);
-    bytes?.copy(buffer, Number(buffer.readBigUInt64LE(cell * 16 + 8) - address));
-  });
-  const block = packBlock(layout, buffer, rows.length);
-  buffer.fill(0);
-  return block;
+  return (rows) => {
+    rows.flat().forEach((value, cell) => {
+      const bytes = encoded(types[cell % types.length], value).segments?.[0];
+      buffer.writeInt32LE(bytes ? 0 : 1, cell * 16);
+      buffer.writeUInt16LE(bytes?.length ?? 0, cell * 16 + 4);
+      bytes?.copy(buffer, Number(buffer.readBigUInt64LE(cell * 16 + 8) - address));
+    });
+    return packBlock(layout, buffer, rows.length);
+  };
 }
 
-test('fetched rows read back after the buffer is reused', () => {
+test('fetched rows read back, whatever the buffer held before', () => {
   const types = ['integer', { name: 'varchar', length: 300 }, { name: 'nvarchar', length: 40 }, 'bigint'];
   const row = fc.tuple(
     fc.option(fc.integer().map(String)),
@@ -43,11 +43,24 @@ test('fetched rows read back after the buffer is reused', () => {
     fc.option(fc.string({ unit: 'binary' })),
     fc.nat().map(String),
   );
-  forAll(fc.array(row), (rows) => assert.deepEqual(rowsOf(columnsOf(types), fetched(types, rows)), rows));
+  const fetch = fetcher(types);
+  forAll(fc.array(row, { maxLength: 40, size: 'max' }), (rows) =>
+    assert.deepEqual(rowsOf(columnsOf(types), fetch(rows)), rows),
+  );
+});
+
+test('a full buffer of full cells fits its block, at every width', () => {
+  for (let length = 1; length <= 100; length++) {
+    const types = Array(2).fill({ name: 'varchar', length });
+    const rows = Array.from({ length: 40 }, (_, row) =>
+      types.map(() => (row === 0 ? null : String(row).repeat(length).slice(0, length))),
+    );
+    assert.deepEqual(rowsOf(columnsOf(types), fetcher(types)(rows)), rows);
+  }
 });
 
 test('a wide varchar costs only what it holds', () =>
-  assert.ok(fetched([{ name: 'varchar', length: 4000 }], Array(40).fill(['abc'])).bytes.length < 40 * 8));
+  assert.ok(fetcher([{ name: 'varchar', length: 4000 }])(Array(40).fill(['abc'])).bytes.length < 40 * 8));
 
 test('a fetch never asks for more rows than gc_rowCount holds, or for none', () => {
   const wire = (length) => ({ id: 20, length, precision: 0, scale: 0 });
