@@ -3,11 +3,14 @@
  * four copies of each. Wherever that fails, blocks go through the IPC channel as before.
  */
 import { closeSync, openSync, writeSync } from 'node:fs';
-import type { BlockFile, Listener } from './session';
+import type { BlockFile, Listener, WrittenBlock } from './session';
+import type { RowBlock } from './values';
 import type { Output, ToChild } from './wire';
 
 /** A result smaller than this is not worth opening a file for. */
 const shareAfterBytes = 1 << 16;
+/** Each notice wakes the parent, and takes a core from the server, so one tells of many blocks. */
+const noticeMs = 50;
 
 /** The parent's end, for one request. The file has no name, and only Linux gives a path to such a one. */
 export class BlockFileOffers {
@@ -22,7 +25,10 @@ export class BlockFileOffers {
   /** Takes each output after the listener has had it. */
   follow(output: Output, result: number): void {
     if (output.kind === 'columns') this.withdraw();
-    if (output.kind === 'written' && !this.#file?.written(output.block)) this.send({ kind: 'file', result });
+    if (output.kind === 'written') {
+      const wanted = output.blocks.map((block) => this.#file?.written(block));
+      if (!wanted.at(-1)) this.send({ kind: 'file', result });
+    }
     if (output.kind !== 'block' || this.#file || process.platform !== 'linux') return;
     this.#size += output.block.bytes.length;
     if (this.#size >= shareAfterBytes) this.#file = this.listener.file?.();
@@ -44,6 +50,10 @@ export class BlockFileWriter {
   #open = false;
   #size = 0;
   #descriptor?: number;
+  #untold: WrittenBlock[] = [];
+  #timer?: NodeJS.Timeout;
+
+  constructor(private readonly send: (notice: Output) => void) {}
 
   begin(): void {
     this.end();
@@ -53,6 +63,7 @@ export class BlockFileWriter {
   }
 
   end(): void {
+    this.tell();
     if (this.#descriptor !== undefined) closeSync(this.#descriptor);
     this.#descriptor = undefined;
     this.#open = false;
@@ -69,17 +80,28 @@ export class BlockFileWriter {
     }
   }
 
-  /** Where the block now lies in the file, or nothing if it must be sent. */
-  write(bytes: Uint8Array): number | undefined {
-    const at = this.#size;
-    this.#size += bytes.length;
-    if (this.#descriptor === undefined) return undefined;
+  /** False if the block must be sent instead. */
+  write({ rows, bytes }: RowBlock): boolean {
+    const [at, size] = [this.#size, bytes.length];
+    this.#size += size;
+    if (this.#descriptor === undefined) return false;
     try {
-      if (writeSync(this.#descriptor, bytes, 0, bytes.length, at) === bytes.length) return at;
+      if (writeSync(this.#descriptor, bytes, 0, size, at) === size) {
+        this.#untold.push({ rows, at, size });
+        this.#timer ??= setTimeout(() => this.tell(), noticeMs);
+        return true;
+      }
     } catch {
       // The parent's own write will fail too, and it has the words for that.
     }
     this.end();
-    return undefined;
+    return false;
+  }
+
+  /** Tells the parent of the blocks written so far. Whatever came after them must be sent after this. */
+  tell(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (this.#untold.length > 0) this.send({ kind: 'written', blocks: this.#untold.splice(0) });
   }
 }

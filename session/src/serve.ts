@@ -16,7 +16,12 @@ export function serveSession(open: OpenSession): void {
   let untaken = 0;
   let resume: (() => void) | undefined;
 
-  const file = new BlockFileWriter();
+  const file = new BlockFileWriter(post);
+
+  function send(message: ToParent): void {
+    file.tell();
+    post(message);
+  }
 
   const listener: Listener = {
     columns(columns) {
@@ -27,10 +32,7 @@ export function serveSession(open: OpenSession): void {
     trace: (text) => send({ kind: 'trace', text }),
     event: (event) => send({ kind: 'event', event }),
     block(block) {
-      if (block.rows === 0) return undefined;
-      const at = file.write(block.bytes);
-      if (at !== undefined)
-        return send({ kind: 'written', block: { rows: block.rows, at, size: block.bytes.length } });
+      if (block.rows === 0 || file.write(block)) return undefined;
       send({ kind: 'block', block });
       if (++untaken < blocksInFlight || !process.connected) return undefined;
       return new Promise((resolve) => (resume = resolve));
@@ -90,7 +92,8 @@ export function serveSession(open: OpenSession): void {
   dieWithParent();
 }
 
-function send(message: ToParent): void {
+/** The message is copied before this returns. */
+function post(message: ToParent): void {
   if (process.connected) process.send?.(message, () => undefined);
 }
 

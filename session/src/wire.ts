@@ -27,7 +27,7 @@ export type ToChild =
 export type Output =
   | { kind: 'columns'; columns: Column[] }
   | { kind: 'block'; block: RowBlock }
-  | { kind: 'written'; block: WrittenBlock }
+  | { kind: 'written'; blocks: WrittenBlock[] }
   | { kind: 'message'; message: DbmsMessage }
   | { kind: 'trace'; text: string }
   | { kind: 'event'; event: DatabaseEvent };

@@ -15,13 +15,13 @@ const total = 300_000;
 const cycle = Array.from({ length: 997 }, (_, n) => [String(n), n % 5 ? `name ${'x'.repeat(n % 23)}` : null]);
 const columns = { id: 'integer', name: { name: 'varchar', length: 30 } };
 
-async function start(t) {
+async function start(t, reply = {}) {
   const session = await standIn({
-    replies: [{ match: 'big', columns, rows: cycle, rowCount: total }],
+    replies: [{ match: 'big', columns, rows: cycle, rowCount: total, ...reply }],
   }).open();
   const store = new ResultStore();
   t.after(() => (store.dispose(), session.close()));
-  async function fetch(onWritten = (result) => void result) {
+  async function fetch(onWritten = (result) => void result, ending = ['ok', total]) {
     let result;
     const ways = { sent: 0, written: 0 };
     const outcome = await session.execute(sql('select * from big'), {
@@ -29,7 +29,7 @@ async function start(t) {
       block: (block) => (ways.sent++, result.append(block)),
       file: () => result.share(() => (ways.written++, onWritten(result))),
     });
-    assert.deepEqual([outcome.status, result.rows], ['ok', total]);
+    assert.deepEqual([outcome.status, result.rows].slice(0, ending.length), ending);
     return { result, ...ways };
   }
   return { session, store, fetch };
@@ -38,13 +38,13 @@ async function start(t) {
 async function assertWhole(result) {
   let right = 0;
   await new StoredRows(result).read(
-    { firstRow: 0, rows: total, firstColumn: 0, columns: 2 },
+    { firstRow: 0, rows: result.rows, firstColumn: 0, columns: 2 },
     (values, row) => {
       const [id, name] = cycle[row % cycle.length];
       if (values[0] === id && values[1] === name) right++;
     },
   );
-  assert.equal(right, total);
+  assert.equal(right, result.rows);
 }
 
 const storeFilesOf = (pid) =>
@@ -85,3 +85,10 @@ test(
     assert.deepEqual(storeFilesOf(process.pid), []);
   },
 );
+
+test('rows that were written are told of while the server keeps the rest waiting', needsLinux, async (t) => {
+  const { session, fetch } = await start(t, { fault: 'stall', faultAfterRows: total - 1 });
+  // No block holds more rows than this, so every whole one has then been told of.
+  const cancelAtTheEnd = ({ rows }) => rows >= total - 32767 && session.cancel();
+  await assertWhole((await fetch(cancelAtTheEnd, ['cancelled'])).result);
+});
