@@ -1,4 +1,5 @@
 /** The CSV that `csvWriter` gives, made from a block's bytes. Only unusual values become strings on the way. */
+import { viewOf } from '../../../../native-bridge/src/codecs/block-layout';
 import { charsetOf } from '../../../../native-bridge/src/codecs/charsets';
 import { declined, mostPrinted, type Print } from '../../../../native-bridge/src/codecs/print';
 import { printerOf } from '../../../../native-bridge/src/codecs/printers';
@@ -74,20 +75,34 @@ function textPrinter(isUtf8: boolean, guardFormulas: boolean): Print {
   const starts = Uint8Array.from({ length: 256 }, (_, byte) =>
     byte > 127 || (guardFormulas ? ' =+-@' : ' ').includes(String.fromCharCode(byte)) ? unusual : plain,
   );
+  let target = viewOf(Buffer.alloc(0));
+  let viewed: Buffer | undefined;
+
+  /** Four bytes at a time. Gives the kinds of all the bytes together. */
+  function copy(cells: DataView, start: number, end: number, to: number): number {
+    let kind = plain;
+    let from = start;
+    for (; from + 4 <= end; from += 4, to += 4) {
+      const four = cells.getInt32(from, true);
+      kind |=
+        kinds[four & 255]! | kinds[(four >> 8) & 255]! | kinds[(four >> 16) & 255]! | kinds[four >>> 24]!;
+      target.setInt32(to, four, true);
+    }
+    for (; from < end; from++, to++) {
+      const byte = cells.getUint8(from);
+      kind |= kinds[byte]!;
+      target.setUint8(to, byte);
+    }
+    return kind;
+  }
+
   return (cells, start, end, out, at) => {
     const last = end > start ? cells.getUint8(end - 1) : blank;
     if (last > 127 || (end > start && starts[cells.getUint8(start)] === unusual)) return declined;
-    let kind = last === blank ? needsQuotes : plain;
-    let to = at + kind;
-    for (let from = start; from < end; from++) {
-      const byte = cells.getUint8(from);
-      kind |= kinds[byte]!;
-      out[to++] = byte;
-    }
-    if (kind === plain) return to;
-    if (kind !== needsQuotes) return declined;
-    if (last !== blank) for (let place = to++; place > at; place--) out[place] = out[place - 1]!;
-    out[at] = out[to] = quote;
-    return to + 1;
+    if (out !== viewed) target = viewOf((viewed = out));
+    if (last !== blank && copy(cells, start, end, at) === plain) return at + end - start;
+    if (copy(cells, start, end, at + 1) > needsQuotes) return declined;
+    out[at] = out[at + 1 + end - start] = quote;
+    return at + 2 + end - start;
   };
 }
