@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { closeSync, existsSync, mkdtempSync, openSync, readSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { distPath } from '../../server/src/files/dist';
 import { runJob } from '../../server/src/results/jobs/run-job';
 import { ResultStore } from '../../server/src/results/store';
@@ -70,7 +70,10 @@ async function program(path, args, input, env) {
 }
 
 function contestants({ session, options, env, plainLoop, oneRowLoop }, rowsPerCall) {
-  const monitor = join(dirname(session.server.library.path), '..', 'bin', 'sql');
+  const bin = join(dirname(session.server.library.path), '..', 'bin');
+  const monitor = join(bin, 'sql');
+  // It is a script that starts another program of that folder.
+  const monitorEnv = { ...env, PATH: `${bin}${delimiter}${env.PATH}` };
   const login = options.user ? ['--user', options.user] : [];
   const run = [distPath('cli.js'), 'run', '-', '--format', 'csv', '--target', options.target, ...login];
   return {
@@ -82,7 +85,9 @@ function contestants({ session, options, env, plainLoop, oneRowLoop }, rowsPerCa
     cli: () => program(process.execPath, run, query, { ...env, INGRES_PASSWORD: options.password }),
     // The monitor takes a password only on its command line.
     ...(existsSync(monitor) &&
-      !options.user && { monitor: () => program(monitor, ['-s', options.target], `${query}\\g\n`, env) }),
+      !options.user && {
+        monitor: () => program(monitor, ['-s', options.target], `${query}\\g\n`, monitorEnv),
+      }),
   };
 }
 

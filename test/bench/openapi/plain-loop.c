@@ -3,7 +3,8 @@
  *
  *   plain-loop LIBRARY TARGET QUERY ROWS-PER-CALL TIMES
  *
- * Each time is a query and a commit. Prints the rows, the time and the CPU time as JSON.
+ * Each time is a query and a commit. Prints the rows, the time and the CPU time as JSON. One more time
+ * comes first and is not counted, since the session that this is compared with is a warm one too.
  */
 #include <dlfcn.h>
 #include <stdio.h>
@@ -103,6 +104,7 @@ int main(int count, char **arguments) {
     .co_username = getenv("INGRES_TEST_USER"), .co_password = getenv("INGRES_TEST_PASSWORD")
   };
   CALL(IIapi_connect, &connect);
+  queryAndCommit(connect.co_connHandle, arguments[3], atoi(arguments[4]));
 
   double wall = milliseconds(CLOCK_MONOTONIC), cpu = milliseconds(CLOCK_PROCESS_CPUTIME_ID);
   long rows = 0;

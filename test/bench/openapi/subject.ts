@@ -44,20 +44,25 @@ export async function timed(work) {
   return { ...result, ms, cpuMs: (user + system) / 1000 + others() - othersBefore };
 }
 
-/** Runs the contestants in turn, round after round, so that all meet the same load. Gives each one's median. */
+/**
+ * Runs the contestants in turn, round after round, so that all meet the same load. Gives each one's
+ * median, with all its `runs` in order.
+ */
 export async function medians(rounds, contestants) {
   const runs = Object.fromEntries(Object.keys(contestants).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [name, run] of Object.entries(contestants)) runs[name].push(await run());
   }
-  const median = (results) => results.sort((a, b) => a.ms - b.ms)[Math.floor(rounds / 2)];
+  const median = (runs) => ({ ...runs.toSorted((a, b) => a.ms - b.ms)[Math.floor(rounds / 2)], runs });
   return Object.fromEntries(Object.entries(runs).map(([name, results]) => [name, median(results)]));
 }
 
 /** On a busy machine only the second figure holds. It leaves out the server's work. */
 export function speedRatio(ours, other) {
   const ratio = (figure) => (other[figure] / ours[figure]).toFixed(2);
-  return `${ratio('ms')} times the speed; ${ratio('cpuMs')} by the client's CPU time`;
+  const byRound = ours.runs.map(({ ms }, round) => other.runs[round].ms / ms);
+  const spread = `${Math.min(...byRound).toFixed(2)} to ${Math.max(...byRound).toFixed(2)} by round`;
+  return `${ratio('ms')} times the speed (${spread}); ${ratio('cpuMs')} by the client's CPU time`;
 }
 
 function ofEachThread(pid, file) {
