@@ -6,7 +6,7 @@ import { closeSync, existsSync, mkdtempSync, openSync, readSync, rmSync, statSyn
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { distPath } from '../../server/src/files/dist';
-import { runJob } from '../../server/src/results/jobs/run-job';
+import { runExport } from '../../server/src/results/jobs/run-export';
 import { ResultStore } from '../../server/src/results/store';
 import { StoredRows } from '../../server/src/results/stored-rows';
 import { commit, mustRun, sql } from '../contract/session-steps';
@@ -48,7 +48,7 @@ async function exportCsv(result) {
   const descriptor = openSync(output, 'w');
   const range = { firstRow: 0, rows: result.rows, firstColumn: 0, columns: result.columns.length };
   const params = { range, format: 'csv', header: true, guardFormulas: true, descriptor };
-  const job = runJob(new StoredRows(result), 'exportRows', params);
+  const job = runExport(new StoredRows(result), params);
   return (await job.finally(() => closeSync(descriptor))).rows;
 }
 
@@ -81,7 +81,11 @@ function contestants({ session, options, env, plainLoop, oneRowLoop }, rowsPerCa
     fetch: () => timed(() => fetchAndThen(session, query)),
     oneRow: () => oneRowLoop(query, 'read'),
     oneRowDropped: () => oneRowLoop(query, 'drop'),
-    exported: () => timed(() => fetchAndThen(session, query, exportCsv)),
+    exported() {
+      // The programs' output is not timed while it replaces an earlier file, either.
+      rmSync(output, { force: true });
+      return timed(() => fetchAndThen(session, query, exportCsv));
+    },
     cli: () => program(process.execPath, run, query, { ...env, INGRES_PASSWORD: options.password }),
     // The monitor takes a password only on its command line.
     ...(existsSync(monitor) &&
@@ -118,6 +122,7 @@ async function printGrowth(session) {
     [query, total],
     [tenfoldQuery, total * 10],
   ]) {
+    rmSync(output, { force: true });
     const started = performance.now();
     let fetched;
     const { rows } = await fetchAndThen(session, text, (result) => {

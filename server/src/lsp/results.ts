@@ -2,6 +2,7 @@ import type { RequestType } from 'vscode-languageserver';
 import * as protocol from '../protocol/results';
 import { arrangeRows } from '../results/arrangement';
 import { writeWhole } from '../results/export-file';
+import { runExport } from '../results/jobs/run-export';
 import { runJob } from '../results/jobs/run-job';
 import { describeQuery } from '../results/query-facts';
 import { clampRange, readPage, readValue } from '../results/row-source';
@@ -68,7 +69,7 @@ export function registerResults(services: Services, sources = new RowSources(ser
     const progress = (rows: number): void =>
       void lsp.sendNotification(protocol.ExportProgress, { path, rows, of: range.rows });
     return await writeWhole(path, (descriptor) =>
-      runJob(source, 'exportRows', { ...output, range, descriptor }, { signal, progress }),
+      runExport(source, { ...output, range, descriptor }, { signal, progress }),
     );
   });
 

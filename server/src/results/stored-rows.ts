@@ -26,6 +26,10 @@ export class StoredRows implements RowSource {
     return (this.order ?? this.result).rows;
   }
 
+  get arranged(): boolean {
+    return this.order !== undefined;
+  }
+
   /** The rows so far, readable until this is disposed of, even if they are released meanwhile. */
   hold(): Disposable & { layout: RowsLayout } {
     const layout = { ...this.result.layout, rows: this.rows, order: this.order?.file.open() };

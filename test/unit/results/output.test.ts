@@ -1,14 +1,15 @@
 import assert from 'node:assert/strict';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { after, test } from 'node:test';
+import { after, describe, test } from 'node:test';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { strFromU8, unzipSync } from 'fflate';
 import { writeWhole } from '../../../server/src/results/export-file';
 import { csvWriter } from '../../../server/src/results/formats/delimited';
 import { writeWorkbook } from '../../../server/src/results/formats/xlsx';
+import { runExport } from '../../../server/src/results/jobs/run-export';
 import { runJob } from '../../../server/src/results/jobs/run-job';
 import { arranged, columnsOf, stored, whole } from './stored';
 
@@ -38,7 +39,7 @@ const output = (source, format) => ({
   table: 't',
 });
 const exportTo = (path, source, format) =>
-  writeWhole(path, (descriptor) => runJob(source, 'exportRows', { ...output(source, format), descriptor }));
+  writeWhole(path, (descriptor) => runExport(source, { ...output(source, format), descriptor }));
 
 const copies = {
   csv: `id,note\n-5,<b>|it's\n2,\n3,""\n9007199254740993,'=1+1\n`,
@@ -113,12 +114,51 @@ test('exports a range that starts and ends inside blocks, and counts the guarded
   const range = { firstRow: 2, rows: 5, firstColumn: 1, columns: 1 };
   const path = join(folder, 'out.csv');
   const exported = await writeWhole(path, (descriptor) =>
-    runJob(source, 'exportRows', { ...output(source, 'csv'), range, descriptor }),
+    runExport(source, { ...output(source, 'csv'), range, descriptor }),
   );
   assert.deepEqual(
     [exported, readFileSync(path, 'utf8')],
     [{ rows: 5, guarded: 2 }, "t\na\n'=3\na\n'=5\na\n"],
   );
+});
+
+describe('CSV that three threads write', () => {
+  const values = Array.from({ length: 50_000 }, (_, row) => [...Array(49).fill(`${row}`), '=']);
+  const source = stored(Array(50).fill('c varchar'), values, { blockRows: 333 });
+  const range = { firstRow: 100, rows: 49_000, firstColumn: 0, columns: 50 };
+  const path = join(folder, 'out.csv');
+  const run = (descriptor, signal?) =>
+    runExport(source, { ...output(source, 'csv'), range, descriptor }, { cores: 3, signal });
+
+  test('has one header, and each row once and in order', async () => {
+    assert.deepEqual(await writeWhole(path, run), { rows: 49_000, guarded: 49_000 });
+    const lines = values.slice(100, 49_100).map((row) => `${row.slice(0, -1)},'=\n`);
+    assert.ok(readFileSync(path, 'utf8') === `${Array(50).fill('c')}\n${lines.join('')}`);
+  });
+
+  test('gives the failure of one thread, and ends those that wait for it', async (t) => {
+    const readOnly = openSync(__filename, 'r');
+    t.after(() => closeSync(readOnly));
+    await assert.rejects(run(readOnly), { code: 'EBADF' });
+  });
+
+  test('can be cancelled', async () => {
+    const cancel = new AbortController();
+    const cancelled = (descriptor) => {
+      const running = run(descriptor, cancel.signal);
+      cancel.abort();
+      return running;
+    };
+    writeFileSync(path, 'earlier');
+    await assert.rejects(writeWhole(path, cancelled), { name: 'AbortError' });
+    assert.deepEqual([readdirSync(folder), readFileSync(path, 'utf8')], [['out.csv'], 'earlier']);
+  });
+});
+
+test('a result with no rows exports its header', async () => {
+  const path = join(folder, 'out.csv');
+  await exportTo(path, stored(['n integer'], []), 'csv');
+  assert.equal(readFileSync(path, 'utf8'), 'n\n');
 });
 
 test('exports many sorted or filtered rows in the visible order, also past a very long one', async () => {

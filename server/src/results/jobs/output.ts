@@ -13,6 +13,7 @@ import type { TextWriter } from '../formats/writer';
 import { writeWorkbook } from '../formats/xlsx';
 import { bytesInOrder, rowsInOrder, type RowsLayout } from '../scan';
 import type { JobContext } from './context';
+import { inTurn, type Share } from './turns';
 
 const mostCopied = 20_000_000;
 
@@ -70,11 +71,11 @@ function bareCell(value: Value, writer: TextWriter, guardFormulas: boolean): str
 
 export function exportRows(
   context: JobContext,
-  output: Output<ExportFormat> & { descriptor: number },
-): Exported {
+  output: Output<ExportFormat> & { descriptor: number; share: Share },
+): Pick<Exported, 'guarded'> {
   const { layout } = context;
   const write = (bytes: Uint8Array): void => writeFileSync(output.descriptor, bytes);
-  const exported = { rows: output.range.rows, guarded: 0 };
+  const exported = { guarded: 0 };
   const guarded = (): void => void exported.guarded++;
   function* rows(): Generator<Value[]> {
     let count = 0;
@@ -90,13 +91,9 @@ export function exportRows(
   }
   const writer = writerOf(layout, { ...output, format: output.format }, guarded);
   const { encode } = charsetOf('UTF8');
-  write(encode(writer.head));
+  if (output.share.thread === 0) write(encode(writer.head));
   if (output.format === 'csv') {
-    let done = 0;
-    for (const { bytes, rows } of csvChunks(context, output, guarded)) {
-      write(bytes);
-      context.progress((done += rows));
-    }
+    writeCsv(context, output, guarded, write);
     return exported;
   }
   let text = '';
@@ -110,21 +107,34 @@ export function exportRows(
   return exported;
 }
 
-function* csvChunks(
-  { layout, workspace }: JobContext,
-  { range, guardFormulas }: Output<unknown>,
+function writeCsv(
+  context: JobContext,
+  { range, guardFormulas, share }: Output<unknown> & { share: Share },
   guarded: () => void,
-): Generator<{ bytes: Buffer; rows: number }, void> {
-  const write = csvBlockWriter(layout.columns, layout.format, { guardFormulas, guarded });
+  write: (bytes: Uint8Array) => void,
+): void {
+  const { layout, workspace } = context;
+  const print = csvBlockWriter(layout.columns, layout.format, { guardFormulas, guarded });
   const { firstColumn, columns } = range;
   const lines = ({ cells, row }: BlockCursor, rows = 1): Buffer =>
-    write(cells, { firstRow: row, rows, firstColumn, columns });
-  if (layout.order !== undefined) return yield* bytesInOrder(layout, range, workspace, lines);
+    print(cells, { firstRow: row, rows, firstColumn, columns });
+  if (layout.order !== undefined) {
+    let done = 0;
+    for (const { bytes, rows } of bytesInOrder(layout, range, workspace, lines)) {
+      write(bytes);
+      context.progress((done += rows));
+    }
+    return;
+  }
+  if (range.rows === 0) return;
   const cursor = new BlockCursor(layout);
-  for (let done = 0; done < range.rows;) {
-    cursor.moveTo(range.firstRow + done);
-    const rows = Math.min(cursor.cells.rows - cursor.row, range.rows - done);
-    yield { bytes: lines(cursor, rows), rows };
-    done += rows;
+  const end = range.firstRow + range.rows;
+  // A chunk is the range's part of one block.
+  const starts = [range.firstRow, ...layout.firstRows.filter((row) => row > range.firstRow && row < end)];
+  for (let chunk = share.thread; chunk < starts.length; chunk += share.threads) {
+    const [from, to = end] = starts.slice(chunk, chunk + 2) as [number, number?];
+    const bytes = lines(cursor.moveTo(from), to - from);
+    inTurn(share, chunk, () => write(bytes));
+    context.progress(to - range.firstRow);
   }
 }
