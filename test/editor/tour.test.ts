@@ -110,3 +110,7 @@ function tour(server, { target, user, password }, options = {}) {
 
 tour('the sandbox', { target: 'sandbox' });
 tour('a real server', liveOptions, needsLive);
+tour('the sandbox, through SSH', { target: 'sandbox' }, { ssh: true });
+// An SSH session has no II_SYSTEM.
+const machineSettings = { 'ingres.installation': process.env.II_SYSTEM };
+tour('a real server, through SSH', liveOptions, { ...needsLive, ssh: true, machineSettings });

@@ -11,6 +11,7 @@ import { after, before, describe, it } from 'node:test';
 import { findChromium, findCodeServer, installCodeServer } from '../../../scripts/programs.mjs';
 import { Editor } from './editor';
 import { launch, patienceMs, type EditorOptions } from './launch';
+import { lackOfSsh } from './ssh';
 
 export { eventually, eventuallyPasses, type Editor, type Problem } from './editor';
 
@@ -30,7 +31,9 @@ export function editorSuite(
   const codeServer = chromium && (findCodeServer() ?? installCodeServer());
   const lack = !chromium
     ? 'Chromium is not on PATH. Install it, or name it in CHROMIUM.'
-    : !codeServer && 'code-server is not on PATH. Install it or micromamba, or name it in CODE_SERVER.';
+    : !codeServer
+      ? 'code-server is not on PATH. Install it or micromamba, or name it in CODE_SERVER.'
+      : options.ssh && lackOfSsh;
   if (lack && process.env.CI) throw new Error(lack);
   const skip = lack ? `NOT RUN: ${lack}` : options.skip;
   if (skip) return void it(name, { skip }, () => {});

@@ -8,6 +8,7 @@ import { addressOf, codeServerEnvironment } from '../../../scripts/programs.mjs'
 import { root } from '../../../scripts/steps.mjs';
 import { Driver } from './driver';
 import { fewBuiltIns, installExtension } from './install';
+import { SshHost } from './ssh';
 
 export interface EditorOptions {
   /** The workspace's files, by relative path. */
@@ -22,6 +23,8 @@ export interface EditorOptions {
   untrusted?: boolean;
   /** Installs the VSIX, as every suite does in CI, rather than copying its files. */
   packaged?: boolean;
+  /** Starts the editor's server through SSH, and reaches it through a tunnel. */
+  ssh?: boolean;
   viewport?: { width: number; height: number };
 }
 
@@ -30,6 +33,7 @@ export interface Launched {
   driver: Driver;
   workspace: string;
   userData: string;
+  ssh?: SshHost;
 }
 
 /** Only a test that fails waits this long. */
@@ -91,24 +95,30 @@ export async function launch(
   cleanups.push(() => driver.close());
   const env = { ...codeServerEnvironment(programs.codeServer) };
   for (const name of ['INGRES_TARGET', 'INGRES_PASSWORD', 'NODE_TEST_CONTEXT']) delete env[name];
-  Object.assign(env, {
+  const ownEnv = {
     EDITOR_TEST_SOCKET: driver.path,
     EXTENSIONS_GALLERY: '{}',
     TMPDIR: join(home, 'tmp'),
-  });
+    ...options.env,
+  };
   const flags = [
     ...['--extensions-dir', extensions, '--bind-addr', '127.0.0.1:0', '--auth', 'none'],
     ...['--disable-telemetry', '--disable-update-check', '--disable-proxy'],
     ...fewBuiltIns(programs.codeServer, join(home, 'built-in')),
     ...(options.untrusted ? [] : ['--disable-workspace-trust']),
   ];
-  const server = spawn(programs.codeServer, [...common, ...flags], {
-    cwd: root,
-    env: { ...env, ...options.env },
-    detached: true,
-  });
+  const ssh = options.ssh ? new SshHost(join(home, 'ssh')) : undefined;
+  const args = [...common, ...flags];
+  const server = ssh
+    ? ssh.spawn(programs.codeServer, args, {
+        cwd: root,
+        env: { PATH: `${dirname(realpathSync(programs.codeServer))}:/usr/bin:/bin`, ...ownEnv },
+      })
+    : spawn(programs.codeServer, args, { cwd: root, env: { ...env, ...ownEnv }, detached: true });
   const stop = () => {
-    if (server.pid && server.exitCode === null && !server.signalCode) process.kill(-server.pid, 'SIGKILL');
+    if (ssh) ssh.stop();
+    else if (server.pid && server.exitCode === null && !server.signalCode)
+      process.kill(-server.pid, 'SIGKILL');
   };
   // It is in a process group of its own, which no Ctrl+C reaches.
   process
@@ -117,7 +127,7 @@ export async function launch(
     .once('SIGTERM', () => process.exit(143));
   cleanups.push(stop);
 
-  const address = addressOf(server);
+  const address = addressOf(server).then((own) => ssh?.forward(own) ?? own);
   address.catch(() => undefined);
   const browser = await chromium.launch({
     executablePath: programs.chromium,
@@ -133,5 +143,5 @@ export async function launch(
   page.setDefaultTimeout(patienceMs);
   const url = `${await address}?folder=${encodeURIComponent(workspace)}`;
   await Promise.all([driver.connected(), page.goto(url, { timeout: 4 * patienceMs })]);
-  return { page, driver, workspace, userData };
+  return { page, driver, workspace, userData, ssh };
 }
