@@ -9,6 +9,8 @@ export interface Source {
   text: string;
   /** The file, where the text is in one. */
   path?: string;
+  /** The file is on another machine, so a name in it would here be taken for another file. */
+  elsewhere?: boolean;
 }
 
 /** Offsets in the statement's tree count from `base` in the source, as only a part may have been parsed. */
@@ -92,6 +94,7 @@ export async function stepsOf(
       } else if (item.withheld) {
         throw new ScriptError(item.errors[0]?.message ?? 'The statement is incomplete.', at);
       } else {
+        if (item.node.kind === 'Copy') checkReach('COPY', at);
         steps.push({ kind: 'statement', statement: item, source, base, directory });
       }
     }
@@ -116,6 +119,7 @@ export async function stepsOf(
 
   async function include(name: string, at: ScriptError['at'], open: (string | undefined)[]): Promise<void> {
     if (!name) throw new ScriptError('\\include needs a file name.', at);
+    checkReach('\\include', at);
     // The terminal monitor looks in the working directory. Beside the script is where people also expect it.
     const folders = at.source.path ? [directory, dirname(at.source.path)] : [directory];
     const path = folders.map((folder) => resolve(folder, name)).find(existsSync) ?? resolve(directory, name);
@@ -129,6 +133,14 @@ export async function stepsOf(
 
   await read(source, span, [source.path && resolve(source.path)]);
   return steps;
+}
+
+function checkReach(user: string, at: ScriptError['at']): void {
+  if (!at.source.elsewhere) return;
+  throw new ScriptError(
+    `This script is on your own computer, but ${user} would use a file of the remote host. Put the script and its files on the host.`,
+    at,
+  );
 }
 
 /** Where a range of the step's statement stands in its source. */

@@ -67,7 +67,7 @@ export function textToRun(
   if (version !== undefined && version !== document.version) {
     throw new Refusal('The text changed before the run could start. Run it again.');
   }
-  const source = { text: document.getText(), path: pathOf(uri) };
+  const source = { text: document.getText(), path: pathOf(uri), elsewhere: uri.startsWith('vscode-local:') };
   if (scope.kind === 'file') return { source, span: { start: 0, end: source.text.length } };
   if (scope.kind === 'selection') {
     return {

@@ -44,3 +44,13 @@ for (const [text, message] of [
   test(`nothing runs of ${JSON.stringify(text)}`, () =>
     assert.rejects(outline(text), (error) => message.test(error.located)));
 }
+
+test('a script of another machine is refused whole where it names a file', async () => {
+  for (const line of ['\\i more.sql', "copy t () from 'rows.dat'", "COPY TABLE t () INTO '/tmp/rows.dat'"]) {
+    const text = `delete from t;\n\\g\n${line}\n`;
+    await assert.rejects(
+      stepsOf({ text, elsewhere: true }, { start: 0, end: text.length }, '.', {}),
+      ({ located }) => /^Line 3: This script is on your own computer/.test(located),
+    );
+  }
+});
