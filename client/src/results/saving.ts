@@ -1,6 +1,4 @@
 /** Taking results out of the panel: to the clipboard and to files. */
-import { homedir } from 'node:os';
-import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import {
   ReadValue,
@@ -10,7 +8,9 @@ import {
   SaveValue,
 } from '../../../server/src/protocol/results';
 import type { App } from '../app';
+import { askWhereToSave, writeFile } from '../save-dialog';
 import { cellsIn, guardFormulas, putCells } from '../clipboard';
+import { titleOf } from '../editors';
 import { runCommand, tell } from '../tell';
 import { counted, withoutLinks } from '../wording';
 import { guardRemark } from './guard-remark';
@@ -31,8 +31,6 @@ const shortfalls: Record<Tab['state'], string> = {
   cancelled: 'its statement was cancelled',
   failed: 'its statement failed',
 };
-
-let lastFolder: vscode.Uri | undefined;
 
 /** More are not pasted into a table. */
 const mostPasted = 10_000;
@@ -66,34 +64,33 @@ export async function exportRows(
   const shortfall = shortfalls[tab.state];
   const [label, extension] = fileTypes[format];
   const name = tab.title.match(/[\p{L}\d_-]+/gu)?.join('-') ?? 'result';
-  const target = await askWhere(`Export as ${label}`, `${name}.${extension}`, {
+  const target = await askWhereToSave(`Export as ${label}`, `${name}.${extension}`, {
     [label]: [extension],
   });
   if (!target) return;
-  const path = target.fsPath;
-  const title = withoutLinks(`Exporting to ${basename(path)}`);
+  const file = titleOf(target.toString());
+  const title = withoutLinks(`Exporting to ${file}`);
   const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
   await vscode.window.withProgress(options, async (progress, token) => {
     let done = 0;
-    const listening = app.server.onNotification(ExportProgress, ({ path: of, rows, of: total }) => {
-      if (of !== path) return;
+    let written: string | undefined;
+    const listening = app.server.onNotification(ExportProgress, ({ path, rows, of: total }) => {
+      if (path !== written) return;
       const message = `${rows.toLocaleString('en')} of ${counted(total, 'row')}`;
       progress.report({ message, increment: (100 * (rows - done)) / total });
       done = rows;
     });
     try {
-      const params = { result, range, format, header: true, table, path, guardFormulas: guardFormulas() };
-      const { rows, guarded } = await app.server.request(ExportRows, params, token);
-      const remark = guardRemark(guarded) + (shortfall && ` The result is incomplete: ${shortfall}.`);
-      tell(
-        shortfall ? 'warning' : 'info',
-        `Exported ${counted(rows, 'row')} to ${basename(path)}.${remark}`,
-        {
-          Open: format !== 'xlsx' && runCommand('vscode.open', target),
-          'Formula Setting':
-            guarded > 0 && runCommand('workbench.action.openSettings', 'ingres.results.guardFormulas'),
-        },
+      const params = { result, range, format, header: true, table, guardFormulas: guardFormulas() };
+      const { rows, guarded } = await writeFile(target, (path) =>
+        app.server.request(ExportRows, { ...params, path: (written = path) }, token),
       );
+      const remark = guardRemark(guarded) + (shortfall && ` The result is incomplete: ${shortfall}.`);
+      tell(shortfall ? 'warning' : 'info', `Exported ${counted(rows, 'row')} to ${file}.${remark}`, {
+        Open: format !== 'xlsx' && runCommand('vscode.open', target),
+        'Formula Setting':
+          guarded > 0 && runCommand('workbench.action.openSettings', 'ingres.results.guardFormulas'),
+      });
     } catch (error) {
       if (!token.isCancellationRequested) tell('error', `Nothing was exported. ${(error as Error).message}`);
     } finally {
@@ -103,24 +100,6 @@ export async function exportRows(
 }
 
 export async function saveValue(app: App, params: Requests['saveValue'][0]): Promise<void> {
-  const target = await askWhere('Save Value', 'value');
-  if (target) await app.server.request(SaveValue, { ...params, path: target.fsPath });
-}
-
-async function askWhere(
-  title: string,
-  name: string,
-  filters?: Record<string, string[]>,
-): Promise<vscode.Uri | undefined> {
-  const workspace = vscode.workspace.workspaceFolders?.find(({ uri }) => uri.scheme === 'file')?.uri;
-  const folder = lastFolder ?? workspace ?? vscode.Uri.file(homedir());
-  const target = await vscode.window.showSaveDialog({
-    title,
-    defaultUri: vscode.Uri.joinPath(folder, name),
-    filters,
-  });
-  if (!target) return undefined;
-  if (target.scheme !== 'file') throw new Error('Choose a file on the machine where the extension runs.');
-  lastFolder = vscode.Uri.joinPath(target, '..');
-  return target;
+  const target = await askWhereToSave('Save Value', 'value');
+  if (target) await writeFile(target, (path) => app.server.request(SaveValue, { ...params, path }));
 }

@@ -1,10 +1,11 @@
 /** The plan viewer, with what it can do to a plan: compare it and export it. */
-import { homedir } from 'node:os';
 import * as vscode from 'vscode';
 import { figureText, type PlanReport, type StatementPlan } from '../../../server/src/protocol/plans';
 import { ReadPlans } from '../../../server/src/protocol/traces';
 import type { NamedPlan, Page } from '../../webview/plan/messages';
 import type { App } from '../app';
+import { askWhereToSave } from '../save-dialog';
+import { titleOf } from '../editors';
 import { tell } from '../tell';
 import { oneLine, withoutIcons } from '../wording';
 import { Viewer } from './viewer';
@@ -42,7 +43,7 @@ export class Plans {
     const uri =
       given ?? (await vscode.window.showOpenDialog({ title: 'Open a File That Holds SET QEP Output' }))?.[0];
     if (!uri) return undefined;
-    const title = uri.path.split('/').at(-1) ?? '';
+    const title = titleOf(uri.toString());
     if (uri.scheme === 'file') return this.read(title, { path: uri.fsPath });
     return this.read(title, { text: (await vscode.workspace.openTextDocument(uri)).getText() });
   }
@@ -108,11 +109,6 @@ async function pickFrom(page: PlansPage | undefined): Promise<NamedPlan | undefi
 }
 
 async function exportSvg({ svg }: StatementPlan): Promise<void> {
-  const folder = vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homedir());
-  const target = await vscode.window.showSaveDialog({
-    title: 'Export the Plan',
-    defaultUri: vscode.Uri.joinPath(folder, 'plan.svg'),
-    filters: { SVG: ['svg'] },
-  });
+  const target = await askWhereToSave('Export the Plan', 'plan.svg', { SVG: ['svg'] });
   if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(`${svg}\n`));
 }
