@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
+import { standIn } from '../stand-in/stand-in';
 import { editorSuite, eventually } from './harness';
 
 const orders = `create table orders (id integer not null, customer varchar(30), placed ansidate, total decimal(10,2), note varchar(80));
@@ -140,5 +141,20 @@ editorSuite('results', options, (editor, test) => {
     assert.equal(await frame.locator('.tab').count(), 2);
     await frame.locator('.tab.pinned .name').click();
     await shows(1, ['4', '5', '2', '3', '6', '1']);
+  });
+
+  test('does not fetch all from another database that has taken the profile’s name', async () => {
+    const connectTo = async (place) => {
+      await editor.setting('ingres.connections', [{ name: 'Shop', ...place }]);
+      await editor.connect('Shop');
+    };
+    await connectTo({ target: 'sandbox' });
+    await editor.run('select * from orders');
+    const frame = await panel();
+    await frame.getByText('Cut at the row limit.').waitFor();
+    await editor.command('ingres.disconnect');
+    await connectTo(standIn().options);
+    await frame.getByRole('button', { name: 'Fetch all' }).click();
+    await frame.getByText('These rows came from Shop, and their editor is no longer connected').waitFor();
   });
 });

@@ -16,6 +16,8 @@ export interface ResultSet {
   query?: string;
   /** The one table that it reads, as SQL text. */
   table?: string;
+  /** The identity of the profile that it came from. A name alone may since have been given another database. */
+  origin?: string;
 }
 
 interface Run {

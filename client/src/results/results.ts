@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import * as protocol from '../../../server/src/protocol/results';
 import type { App } from '../app';
 import { documentOf, titleOf } from '../editors';
+import { identityOf } from '../profiles/profile';
 import { panelActions, type PanelState } from './messages';
 import { Panel, viewId, type Handlers } from './panel';
 import { followEdits, reveal } from './places';
@@ -19,8 +20,16 @@ export function registerResults(app: App): void {
   const release = (results: string[]): Promise<void> => server.notify(protocol.ReleaseResults, { results });
   const sets = new ResultSets({
     released: (results) => void release(results),
-    added: (set) => void describe(set),
+    added(set) {
+      set.origin = originOf(set.owner);
+      void describe(set);
+    },
   });
+
+  function originOf(uri: string): string | undefined {
+    const profile = connections.stateOf(uri) && connections.profileOf(uri);
+    return profile && identityOf(profile);
+  }
 
   async function describe(set: ResultSet): Promise<void> {
     if (set.query === undefined) return;
@@ -34,7 +43,7 @@ export function registerResults(app: App): void {
   async function fetchAll(set: ResultSet): Promise<void> {
     const { owner: uri, query: text, tab } = set;
     if (!tab.canFetchAll || text === undefined) throw new Error('Only a plain SELECT is run again.');
-    if (connections.stateOf(uri)?.name !== tab.connection) {
+    if (set.origin === undefined || originOf(uri) !== set.origin) {
       throw new Error(
         `These rows came from ${tab.connection}, and their editor is no longer connected to it.`,
       );
