@@ -218,6 +218,13 @@ end`);
         [2, 3],
       );
       assert.ok(reports(editor).every(({ rowCount }) => rowCount > 0));
+      assert.deepEqual(of(editor, 'message'), []);
+    });
+
+    test('HELP says so when it finds nothing', async () => {
+      const editor = await editorWith('help run_none');
+      assert.equal((await editor.run()).status, 'ok');
+      assert.match(of(editor, 'message')[0].message.text, /HELP found nothing/);
     });
 
     for (const write of [

@@ -61,7 +61,13 @@ export async function runStatement(
     case 'Help': {
       const text = helpQuery(node, server.nameCase);
       if (!text) return refuse('HELP describes database objects only. Hover over a word for help with SQL.');
-      return lease.execute({ kind: 'sql', text, maxRows }, listener, effect);
+      const outcome = await lease.execute({ kind: 'sql', text, maxRows }, listener, effect);
+      if (outcome.status === 'ok' && outcome.rowCount === 0)
+        listener.message?.({
+          ...ownError('HELP found nothing of that kind and name.', '02000'),
+          type: 'warning',
+        });
+      return outcome;
     }
     case 'ExecuteProcedure': {
       // The queries that work out the arguments would each be a transaction, and the first would get its settings.
