@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { findProgram } from '../../scripts/programs.mjs';
 import { error, standIn } from '../stand-in/stand-in';
-import { editorSuite, eventually, eventuallyPasses } from './harness';
+import { alive, editorSuite, eventually, eventuallyPasses } from './harness';
 import { runText } from './harness/queries';
 
 const trace = 'QUERY PLAN 1,1\n\t  café  \n';
@@ -43,13 +43,6 @@ const settings = {
 
 editorSuite('faults in the editor', { settings }, (editor, test) => {
   const sent = (server, entry) => servers[server].journal().filter((each) => entry.test(each)).length;
-  const alive = (pid) => {
-    try {
-      return process.kill(pid, 0);
-    } catch {
-      return false;
-    }
-  };
 
   test('a server that is down and an unknown database each get a cause and a next step', async () => {
     await editor.open('orders.sql', 'select * from twice');

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { standIn } from '../stand-in/stand-in';
-import { editorSuite, eventually } from './harness';
+import { alive, editorSuite, eventually } from './harness';
 import { assertCount, runText } from './harness/queries';
 
 const wide = { columns: { t: { name: 'varchar', length: 999 } }, rows: [['x'.repeat(999)]] };
@@ -23,8 +23,9 @@ const options = {
   files: { 'more.sql': 'insert into city values (99, null);' },
 };
 
+const sent = (entry) => orders.journal().filter((each) => entry.test(each)).length;
+
 editorSuite('a remote window', options, (editor, test) => {
-  const sent = (entry) => orders.journal().filter((each) => entry.test(each)).length;
   const scratchFiles = async () =>
     readdirSync(await editor.evaluate(() => require('node:os').tmpdir())).filter((name) =>
       name.startsWith('ingres-'),
@@ -133,5 +134,30 @@ editorSuite('a remote window', options, (editor, test) => {
     await assertCount(editor, 'city', 2);
     assert.equal((await editor.run('insert')).status, 'ok');
     await assertCount(editor, 'city', 3);
+  });
+});
+
+const forsaken = {
+  ...options,
+  graceSeconds: 3,
+  machineSettings: { 'ingres.installation': orders.installation },
+};
+
+editorSuite('a remote window that stays away', forsaken, (editor, test) => {
+  test('loses its connection without a commit, and the next window says so', async () => {
+    await editor.open('orders.sql', 'insert into t values (1)');
+    await editor.connect('Orders');
+    await editor.run();
+    await editor.status('1 uncommitted');
+    const commits = sent(/^commit/);
+    const pids = await editor.processes(/dist.(server|ingres-child)\.js/);
+    assert.ok(pids.length >= 2);
+    await editor.launched.ssh.dropLink();
+    await eventually(() => !pids.some(alive));
+    assert.equal(sent(/^commit/), commits);
+    await editor.launched.ssh.restoreLink();
+    await editor.reload();
+    await editor.open('orders.sql');
+    await editor.notification(/orders.sql on Orders closed at .* rolled back 1 uncommitted change/);
   });
 });

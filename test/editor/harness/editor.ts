@@ -273,3 +273,11 @@ export class Editor {
     return whole;
   }
 }
+
+export function alive(pid: number) {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}

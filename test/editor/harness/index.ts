@@ -13,7 +13,7 @@ import { Editor } from './editor';
 import { launch, patienceMs, type EditorOptions } from './launch';
 import { lackOfSsh } from './ssh';
 
-export { eventually, eventuallyPasses, type Editor, type Problem } from './editor';
+export { alive, eventually, eventuallyPasses, type Editor, type Problem } from './editor';
 
 /** A test that fails leaves a screenshot in .cache/screenshots. */
 export type EditorTest = (

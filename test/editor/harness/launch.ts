@@ -25,6 +25,8 @@ export interface EditorOptions {
   packaged?: boolean;
   /** Starts the editor's server through SSH, and reaches it through a tunnel. */
   ssh?: boolean;
+  /** How long the editor's server waits for a window whose link has dropped. */
+  graceSeconds?: number;
   viewport?: { width: number; height: number };
 }
 
@@ -106,6 +108,7 @@ export async function launch(
     ...['--disable-telemetry', '--disable-update-check', '--disable-proxy'],
     ...fewBuiltIns(programs.codeServer, join(home, 'built-in')),
     ...(options.untrusted ? [] : ['--disable-workspace-trust']),
+    ...(options.graceSeconds ? ['--reconnection-grace-time', String(options.graceSeconds)] : []),
   ];
   const ssh = options.ssh ? new SshHost(join(home, 'ssh')) : undefined;
   const args = [...common, ...flags];
