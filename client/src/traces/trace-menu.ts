@@ -7,7 +7,7 @@ import {
   type TraceSwitch,
 } from '../../../server/src/protocol/traces';
 import type { App } from '../app';
-import { tell } from '../tell';
+import { askCarefully, tell } from '../tell';
 
 const onHost = 'Needs the trace privilege and Ingres 11. Writes its files on the DBMS host.';
 
@@ -81,8 +81,5 @@ async function confirmServerTrace(connection: string): Promise<boolean> {
   const detail =
     'It fills files on the DBMS host with everyone’s statements, and stays on after you disconnect.';
   const question = `Trace every session on the server of ${connection}?`;
-  return (
-    (await vscode.window.showWarningMessage(question, { modal: true, detail }, 'Trace Every Session')) !==
-    undefined
-  );
+  return (await askCarefully(question, detail, 'Don’t Trace', 'Trace Every Session')) !== undefined;
 }
