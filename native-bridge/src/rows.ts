@@ -24,7 +24,7 @@ const longBlockMs = 100;
 
 export function rowReader(statement: Statement, columns: WireColumn[]): RowReader {
   const wires = columns.map(({ wire }) => wire);
-  return wires.some(isLong) ? new SegmentReader(statement, wires) : new BulkReader(statement, wires);
+  return wires.some(isLong) ? new SegmentReader(statement, wires) : new BulkReader(statement, columns);
 }
 
 /**
@@ -68,9 +68,9 @@ class BulkReader implements RowReader {
 
   constructor(
     private readonly statement: Statement,
-    private readonly wires: WireType[],
+    private readonly columns: WireColumn[],
   ) {
-    this.#layout = fetchLayout(wires, firstRows, blockBytes);
+    this.#layout = fetchLayout(columns, firstRows, blockBytes);
   }
 
   get capacity(): number {
@@ -86,12 +86,12 @@ class BulkReader implements RowReader {
     const call = await this.statement.call('getColumns', {
       gc_stmtHandle: this.statement.handle,
       gc_rowCount: rows,
-      gc_columnCount: this.wires.length,
+      gc_columnCount: this.columns.length,
       gc_columnData: this.#buffer,
     });
     const block = packBlock(layout, this.#buffer, call.block.get('gc_rowsReturned'));
     if (block.rows === layout.rows) {
-      const larger = fetchLayout(this.wires, layout.rows * growth, blockBytes);
+      const larger = fetchLayout(this.columns, layout.rows * growth, blockBytes);
       if (larger.rows > layout.rows) [this.#layout, this.#buffer] = [larger, undefined];
     }
     return block;

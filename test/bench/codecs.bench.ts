@@ -19,7 +19,7 @@ const samples = [
 ].map(([type, value]) => encodeParameter({ type, value }, plainFormat));
 
 const columns = samples.map(({ wire }) => columnOf({ name: 'c', nullable: true, ...wire }));
-const layout = fetchLayout(samples.map(({ wire }) => wire));
+const layout = fetchLayout(columns);
 const buffer = Buffer.alloc(layout.byteLength);
 layout.columns.forEach(({ start, width }, column) => {
   for (let row = 0; row < layout.rows; row++) samples[column].segments[0].copy(buffer, start + row * width);

@@ -12,6 +12,8 @@ export interface FetchLayout {
   rows: number;
   byteLength: number;
   columns: Slots[];
+  /** The columns that can hold a NULL. The server sends a NULL indicator for no other. */
+  nullable: number[];
   /** Where each column's NULLs are noted, at a byte a row. */
   nulls: number;
   block: number;
@@ -34,7 +36,13 @@ const shortCell = 96;
 const stepBytes = 8;
 
 /** Lays out as many rows as fit in about `budget` bytes, and at least one. No column may be long. */
-export function fetchLayout(wires: readonly WireType[], maxRows = mostRows, budget = 1 << 20): FetchLayout {
+export function fetchLayout(
+  described: readonly { wire: WireType; nullable: boolean }[],
+  maxRows = mostRows,
+  budget = 1 << 20,
+): FetchLayout {
+  const wires = described.map(({ wire }) => wire);
+  const nullable = described.flatMap((column, index) => (column.nullable ? [index] : []));
   const rowBytes = wires.reduce((sum, wire) => sum + dataValue.size + wire.length, 0);
   const rows = Math.max(1, Math.min(maxRows, mostRows, Math.floor(budget / rowBytes)));
   let end = rows * wires.length * dataValue.size;
@@ -48,7 +56,7 @@ export function fetchLayout(wires: readonly WireType[], maxRows = mostRows, budg
     (sum, wire) => sum + rows * (1 + wire.length) + (rows + 1) * 4,
     entryOffset(wires.length),
   );
-  return { rows, byteLength: block + mostBlockBytes + stepBytes, columns, nulls: end, block };
+  return { rows, byteLength: block + mostBlockBytes + stepBytes, columns, nullable, nulls: end, block };
 }
 
 /** Points each dv_value at its slot. `address` is the buffer's own. Once is enough for any number of fetches. */
@@ -88,15 +96,17 @@ export function packBlock(layout: FetchLayout, buffer: Buffer, rows: number): Ro
 
 /** The NULL bytes of each column that has a NULL. The array is read once, in its own order, to spare the cache. */
 function noteNulls(layout: FetchLayout, buffer: Buffer, rows: number): (Buffer | undefined)[] {
+  const { nullable, nulls } = layout;
   const columns = layout.columns.length;
   const step = dataValue.size / 4;
   const words = new Int32Array(buffer.buffer, buffer.byteOffset, rows * columns * step);
   const nullsOf = new Array<Buffer | undefined>(columns).fill(undefined);
-  buffer.fill(0, layout.nulls, layout.nulls + rows * columns);
-  for (let row = 0, at = dataValue.null / 4; row < rows; row++) {
-    for (let column = 0; column < columns; column++, at += step) {
-      if (words[at] === 0) continue;
-      const start = layout.nulls + column * rows;
+  buffer.fill(0, nulls, nulls + rows * columns);
+  for (let row = 0, at = dataValue.null / 4; row < rows; row++, at += columns * step) {
+    for (let index = 0; index < nullable.length; index++) {
+      const column = nullable[index]!;
+      if (words[at + column * step] === 0) continue;
+      const start = nulls + column * rows;
       nullsOf[column] ??= buffer.subarray(start, start + rows);
       buffer[start + row] = 1;
     }

@@ -16,11 +16,9 @@ function rowsOf(columns, block) {
 }
 
 /** Fetches into one buffer, again and again. It fills it through its dv_value pointers, as IIapi_getColumns does. */
-function fetcher(types) {
-  const layout = fetchLayout(
-    columnsOf(types).map(({ wire }) => wire),
-    40,
-  );
+function fetcher(types, notNull = []) {
+  const columns = columnsOf(types).map((column, at) => ({ ...column, nullable: !notNull.includes(at) }));
+  const layout = fetchLayout(columns, 40);
   const buffer = Buffer.alloc(layout.byteLength, 0xee);
   const address = 0x7f00ffffff00n;
   pointDataValues(layout, buffer, address);
@@ -49,6 +47,16 @@ test('fetched rows read back, whatever the buffer held before', () => {
   );
 });
 
+test('NULLs keep their columns between NOT NULL ones', () => {
+  const text = { name: 'varchar', length: 5 };
+  const types = ['integer', text, text, 'integer', 'bigint'];
+  const rows = [
+    ['1', null, 'a', '2', '3'],
+    ['4', 'b', '', null, '5'],
+  ];
+  assert.deepEqual(rowsOf(columnsOf(types), fetcher(types, [0, 2, 4])(rows)), rows);
+});
+
 test('a full buffer of full cells fits its block, at every width', () => {
   for (let length = 1; length <= 100; length++) {
     const types = Array(2).fill({ name: 'varchar', length });
@@ -63,13 +71,13 @@ test('a wide varchar costs only what it holds', () =>
   assert.ok(fetcher([{ name: 'varchar', length: 4000 }])(Array(40).fill(['abc'])).bytes.length < 40 * 8));
 
 test('a fetch never asks for more rows than gc_rowCount holds, or for none', () => {
-  const wire = (length) => ({ id: 20, length, precision: 0, scale: 0 });
-  assert.equal(fetchLayout([wire(1)], Infinity).rows, 32767);
-  assert.equal(fetchLayout(Array(100).fill(wire(32000))).rows, 1);
+  const column = (length) => ({ wire: { id: 20, length, precision: 0, scale: 0 }, nullable: true });
+  assert.equal(fetchLayout([column(1)], Infinity).rows, 32767);
+  assert.equal(fetchLayout(Array(100).fill(column(32000))).rows, 1);
 });
 
 test('a count past the end of its column is an error', () => {
-  const layout = fetchLayout([{ id: 21, length: 5, precision: 0, scale: 0 }], 1);
+  const layout = fetchLayout([{ wire: { id: 21, length: 5, precision: 0, scale: 0 }, nullable: true }], 1);
   const buffer = Buffer.alloc(layout.byteLength);
   buffer.writeUInt16LE(4, layout.columns[0].start);
   assert.throws(() => packBlock(layout, buffer, 1), /longer than column 1/);
