@@ -15,6 +15,8 @@ import { medians, openSubject, peakMegabytesOf, speedRatio, timed } from './open
 
 const total = Number(process.argv[2] ?? 1_000_000);
 const rounds = Number(process.argv[3] ?? 3);
+/** The fetch and the C loop are so close, and so quick, that a few rounds would compare only noise. */
+const pairRounds = 31;
 const folder = mkdtempSync(join(tmpdir(), 'ingres-bench-'));
 const output = join(folder, 'rows.csv');
 
@@ -95,15 +97,15 @@ function contestants({ session, options, env, plainLoop, oneRowLoop }, rowsPerCa
   };
 }
 
-function printComparison(results) {
+function printComparison(results, pair) {
   const table = Object.entries(results).map(([key, { rows, ms, cpuMs }]) => {
     assert.equal(rows, total, names[key]);
     const figures = { ms: Math.round(ms), 'rows a second': Math.round((rows / ms) * 1000) };
     return [names[key], { ...figures, 'client CPU ms': Math.round(cpuMs) }];
   });
   console.table(Object.fromEntries(table));
+  console.log(`${names.fetch} / ${names.plain}: ${speedRatio(pair.fetch, pair.plain)}`);
   for (const [ours, other] of [
-    ['fetch', 'plain'],
     ['fetch', 'oneRow'],
     ['fetch', 'oneRowDropped'],
     ['exported', 'monitor'],
@@ -150,7 +152,9 @@ async function main() {
     console.log(
       `${total} rows of ten columns on ${subject.label}, ${rowsPerCall} a call; median of ${rounds}`,
     );
-    printComparison(await medians(rounds, contestants(subject, rowsPerCall)));
+    const all = contestants(subject, rowsPerCall);
+    const pair = await medians(pairRounds, { plain: all.plain, fetch: all.fetch });
+    printComparison(await medians(rounds, all), pair);
     await printGrowth(session);
   } finally {
     if (subject.live) await dropMixedRows(session);

@@ -57,12 +57,17 @@ export async function medians(rounds, contestants) {
   return Object.fromEntries(Object.entries(runs).map(([name, results]) => [name, median(results)]));
 }
 
-/** On a busy machine only the second figure holds. It leaves out the server's work. */
+/**
+ * The median of the rounds' own ratios: a machine's speed shifts from one second to the next, so only
+ * neighbouring runs compare. The figure by CPU time leaves out the server's work.
+ */
 export function speedRatio(ours, other) {
-  const ratio = (figure) => (other[figure] / ours[figure]).toFixed(2);
-  const byRound = ours.runs.map(({ ms }, round) => other.runs[round].ms / ms);
-  const spread = `${Math.min(...byRound).toFixed(2)} to ${Math.max(...byRound).toFixed(2)} by round`;
-  return `${ratio('ms')} times the speed (${spread}); ${ratio('cpuMs')} by the client's CPU time`;
+  const byRound = (figure) =>
+    ours.runs.map((run, round) => other.runs[round][figure] / run[figure]).sort((a, b) => a - b);
+  const middle = (figure) => byRound(figure)[Math.floor(ours.runs.length / 2)].toFixed(2);
+  const ratios = byRound('ms');
+  const spread = `${ratios[0].toFixed(2)} to ${ratios.at(-1).toFixed(2)} in ${ratios.length} rounds`;
+  return `${middle('ms')} times the speed (${spread}); ${middle('cpuMs')} by the client's CPU time`;
 }
 
 function ofEachThread(pid, file) {
