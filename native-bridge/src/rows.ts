@@ -19,7 +19,8 @@ export interface RowReader {
 /** The first block is small, so that it shows soon and a trivial query allocates little. */
 const firstRows = 64;
 const growth = 8;
-const blockBytes = 1 << 20;
+/** With the block that is packed from it, a buffer of this size stays in a core's own cache. */
+const blockBytes = 1 << 19;
 const longBlockMs = 100;
 
 export function rowReader(statement: Statement, columns: WireColumn[]): RowReader {
