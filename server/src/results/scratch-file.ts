@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
+import { close, closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { reasonOf } from '../../../session/src/outcomes';
 
@@ -72,7 +72,8 @@ export class ScratchFile implements Disposable {
 
   #closeIfUnused(): void {
     if (!this.#disposed || this.#holders > 0) return;
-    if (typeof this.#handle === 'number') closeSync(this.#handle);
+    // Closing frees the file's pages, which for a large result would hold up every other request.
+    if (typeof this.#handle === 'number') close(this.#handle, () => undefined);
     this.#handle = new Uint8Array(0);
   }
 }
