@@ -3,10 +3,10 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readlinkSync } from 'node:fs';
 import { test } from 'node:test';
-import { setTimeout } from 'node:timers/promises';
 import { ResultStore } from '../../server/src/results/store';
 import { StoredRows } from '../../server/src/results/stored-rows';
 import { sql } from '../contract/session-steps';
+import { until } from '../language-server';
 import { standIn } from './stand-in';
 
 const needsLinux = {
@@ -84,8 +84,7 @@ test(
     const { store, fetch } = await start(t);
     assert.ok((await fetch((result) => store.release(result.id))).written > 0);
     // Another thread closes it.
-    for (let tries = 0; tries < 500 && storeFilesOf(process.pid).length > 0; tries++) await setTimeout(10);
-    assert.deepEqual(storeFilesOf(process.pid), []);
+    await until(() => storeFilesOf(process.pid).length === 0);
   },
 );
 
