@@ -27,6 +27,18 @@ const webviews = readdirSync(`${import.meta.dirname}/client/webview`, { withFile
   .filter((entry) => entry.isDirectory())
   .map(({ name }) => [`webview/${name}`, `client/webview/${name}/main.ts`]);
 
+/** Each `import * as vscode` would copy the editor's whole API at activation. Through one module, one does. */
+const oneEditorApi = {
+  name: 'one-editor-api',
+  setup(build) {
+    const namespace = 'editor-api';
+    build.onResolve({ filter: /^vscode$/, namespace: 'file' }, ({ kind, path }) =>
+      kind === 'import-statement' ? { path, namespace } : undefined,
+    );
+    build.onLoad({ filter: /^vscode$/, namespace }, () => ({ contents: "export * from 'vscode';" }));
+  },
+};
+
 const builds = [
   {
     ...shared,
@@ -35,6 +47,7 @@ const builds = [
     target: 'node20',
     // These two find their binaries beside their own files, so they cannot be bundled.
     external: ['vscode', 'koffi', '@electric-sql/pglite'],
+    plugins: [oneEditorApi],
   },
   { ...shared, entryPoints: Object.fromEntries(webviews), target: 'chrome122', loader: { '.ttf': 'file' } },
 ];
