@@ -27,7 +27,7 @@ const sent = (entry) => orders.journal().filter((each) => entry.test(each)).leng
 
 editorSuite('a remote window', options, (editor, test) => {
   const scratchFiles = async () =>
-    readdirSync(await editor.evaluate(() => require('node:os').tmpdir())).filter((name) =>
+    readdirSync(await editor.evaluate(() => process.getBuiltinModule('node:os').tmpdir())).filter((name) =>
       name.startsWith('ingres-'),
     );
 

@@ -6,7 +6,7 @@ import type { JobMessage, JobName, JobOrder, JobParams, JobResult } from './jobs
 
 export interface JobOptions {
   signal?: AbortSignal;
-  progress?(rows: number): void;
+  progress?: (rows: number) => void;
 }
 
 /** Runs a job in a thread of its own. It settles only once the thread has ended and reads no file any more. */
