@@ -47,3 +47,9 @@ export async function writeFile<Result>(
     await rm(folder, { recursive: true, force: true });
   }
 }
+
+/** Asks where a cell's value goes, and has `write` put it there. */
+export async function saveValueBy(write: (path: string) => Promise<unknown>): Promise<void> {
+  const target = await askWhereToSave('Save Value', 'value');
+  if (target) await writeFile(target, write);
+}

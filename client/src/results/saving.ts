@@ -8,7 +8,7 @@ import {
   SaveValue,
 } from '../../../server/src/protocol/results';
 import type { App } from '../app';
-import { askWhereToSave, writeFile } from '../save-dialog';
+import { askWhereToSave, saveValueBy, writeFile } from '../save-dialog';
 import { cellsIn, guardFormulas, putCells } from '../clipboard';
 import { titleOf } from '../editors';
 import { runCommand, tell } from '../tell';
@@ -99,7 +99,6 @@ export async function exportRows(
   });
 }
 
-export async function saveValue(app: App, params: Requests['saveValue'][0]): Promise<void> {
-  const target = await askWhereToSave('Save Value', 'value');
-  if (target) await writeFile(target, (path) => app.server.request(SaveValue, { ...params, path }));
+export function saveValue(app: App, params: Requests['saveValue'][0]): Promise<void> {
+  return saveValueBy((path) => app.server.request(SaveValue, { ...params, path }));
 }

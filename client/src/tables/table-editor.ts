@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { ObjectName } from '../../../server/src/protocol/catalog';
 import * as protocol from '../../../server/src/protocol/tables';
 import type { App } from '../app';
-import { askWhereToSave, writeFile } from '../save-dialog';
+import { saveValueBy } from '../save-dialog';
 import { cellsIn, guardFormulas, pastedCells, putCells } from '../clipboard';
 import { reach } from '../explorer/databases';
 import type { Database } from '../explorer/nodes';
@@ -61,13 +61,8 @@ export class TableEditor {
       },
       page: (params) => server.request(protocol.ReadViewPage, params),
       value: ({ result: view, row, column }) => server.request(protocol.ReadViewValue, { view, row, column }),
-      saveValue: async ({ result: view, row, column }) => {
-        const target = await askWhereToSave('Save Value', 'value');
-        if (target)
-          await writeFile(target, (path) =>
-            server.request(protocol.SaveViewValue, { view, row, column, path }),
-          );
-      },
+      saveValue: ({ result: view, row, column }) =>
+        saveValueBy((path) => server.request(protocol.SaveViewValue, { view, row, column, path })),
       openText: async ({ text: content, language }) => {
         await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content, language }));
       },
