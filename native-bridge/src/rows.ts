@@ -4,7 +4,7 @@ import { IIAPI_DATAVALUE } from './abi/control-blocks';
 import { addressOf, allocate } from './abi/memory';
 import { arrayOf, Block } from './abi/struct';
 import { BlockBuilder } from './codecs/block';
-import { fetchLayout, packBlock, pointDataValues, type FetchLayout } from './codecs/fetch-buffer';
+import { blockBytes, fetchLayout, packBlock, pointDataValues, type FetchLayout } from './codecs/fetch-buffer';
 import { isLong } from './codecs/wire-types';
 import type { WireColumn } from './descriptors';
 import type { Statement } from './statement';
@@ -19,8 +19,6 @@ export interface RowReader {
 /** The first block is small, so that it shows soon and a trivial query allocates little. */
 const firstRows = 64;
 const growth = 8;
-/** With the block that is packed from it, a buffer of this size stays in a core's own cache. */
-const blockBytes = 1 << 19;
 const longBlockMs = 100;
 
 export function rowReader(statement: Statement, columns: WireColumn[]): RowReader {
@@ -71,7 +69,7 @@ class BulkReader implements RowReader {
     private readonly statement: Statement,
     private readonly columns: WireColumn[],
   ) {
-    this.#layout = fetchLayout(columns, firstRows, blockBytes);
+    this.#layout = fetchLayout(columns, firstRows);
   }
 
   get capacity(): number {
@@ -92,7 +90,7 @@ class BulkReader implements RowReader {
     });
     const block = packBlock(layout, this.#buffer, call.block.get('gc_rowsReturned'));
     if (block.rows === layout.rows) {
-      const larger = fetchLayout(this.columns, layout.rows * growth, blockBytes);
+      const larger = fetchLayout(this.columns, layout.rows * growth);
       if (larger.rows > layout.rows) [this.#layout, this.#buffer] = [larger, undefined];
     }
     return block;

@@ -28,6 +28,8 @@ interface Slots {
 
 /** IIAPI_DATAVALUE on 64-bit platforms. */
 const dataValue = { size: 16, null: 0, length: 4, value: 8 };
+/** With the block that is packed from it, a buffer of this size stays in a core's own cache. */
+export const blockBytes = 1 << 19;
 /** gc_rowCount is a signed 16-bit number. */
 const mostRows = 32767;
 /** Above this many bytes, a native copy beats a loop. */
@@ -39,7 +41,7 @@ const stepBytes = 8;
 export function fetchLayout(
   described: readonly { wire: WireType; nullable: boolean }[],
   maxRows = mostRows,
-  budget = 1 << 20,
+  budget = blockBytes,
 ): FetchLayout {
   const wires = described.map(({ wire }) => wire);
   const nullable = described.flatMap((column, index) => (column.nullable ? [index] : []));

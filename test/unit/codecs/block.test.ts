@@ -72,7 +72,7 @@ test('a wide varchar costs only what it holds', () =>
 
 test('a fetch never asks for more rows than gc_rowCount holds, or for none', () => {
   const column = (length) => ({ wire: { id: 20, length, precision: 0, scale: 0 }, nullable: true });
-  assert.equal(fetchLayout([column(1)], Infinity).rows, 32767);
+  assert.equal(fetchLayout([column(1)], Infinity, 1 << 20).rows, 32767);
   assert.equal(fetchLayout(Array(100).fill(column(32000))).rows, 1);
 });
 
